@@ -1,19 +1,16 @@
 //! Deadlines, cancellation, memory limits and progress reports.
 
-use std::cell::Cell;
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, RouteReport, work};
 
-/// Word operations between two looks at the clock: some tens of microseconds.
-const WORK_BETWEEN_CHECKS: usize = 1 << 15;
+/// The work that a call of [`Budget::check`] counts for, so that a turn ends in any loop that has one.
+const WORK_OF_A_CHECK: u64 = 256;
 
-thread_local! {
-    static UNCHECKED_WORK: Cell<usize> = const { Cell::new(0) };
-}
+type RouteObserver = dyn Fn(&RouteReport<'_>) + Send + Sync;
 
 /// What a computation may spend. When it runs out, the call returns an [`Error`] and leaves its
 /// arguments as they were.
@@ -37,6 +34,7 @@ pub struct Budget {
     memory_limit: usize,
     memory_in_use: Arc<AtomicUsize>,
     observer: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    route_observer: Option<Arc<RouteObserver>>,
 }
 
 /// Stops, from any thread, the computations whose [`Budget`] holds it. Clones are the same token.
@@ -72,6 +70,7 @@ impl Default for Budget {
             memory_limit: usize::try_from(4u64 << 30).unwrap_or(1 << 30),
             memory_in_use: Arc::default(),
             observer: None,
+            route_observer: None,
         }
     }
 }
@@ -108,18 +107,43 @@ impl Budget {
         self
     }
 
+    /// Tells `observer` of each algorithm that a call on a parametrization tries, when it ends: how
+    /// it ended, its work and its primes.
+    ///
+    /// ```
+    /// use luroth::{Budget, Options, Parametrization};
+    ///
+    /// let budget = Budget::default().on_route(|route| eprintln!("{route}"));
+    /// let cusp: Parametrization = "x = t^2, y = t^3 + t".parse()?;
+    /// cusp.implicit_ideal_with(&Options::default().budget(budget))?;
+    /// # Ok::<(), luroth::Error>(())
+    /// ```
+    pub fn on_route(mut self, observer: impl Fn(&RouteReport<'_>) + Send + Sync + 'static) -> Self {
+        self.route_observer = Some(Arc::new(observer));
+        self
+    }
+
+    pub(crate) fn route_observer(&self) -> Option<&RouteObserver> {
+        self.route_observer.as_deref()
+    }
+
     /// Whether work may go on.
     ///
     /// # Errors
     /// [`ErrorKind::Cancelled`] or [`ErrorKind::TimedOut`].
     pub fn check(&self) -> Result<()> {
+        work::add(WORK_OF_A_CHECK);
+        self.check_now()
+    }
+
+    fn check_now(&self) -> Result<()> {
         if self.tokens.iter().any(CancelToken::is_cancelled) {
             return Err(Error::new(ErrorKind::Cancelled, "the work was cancelled"));
         }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Error::new(ErrorKind::TimedOut, "the time limit was reached"));
         }
-        Ok(())
+        work::check()
     }
 
     /// Notes about `work` word operations, and checks once enough have added up. Cheap enough
@@ -127,13 +151,7 @@ impl Budget {
     #[doc(hidden)]
     #[inline]
     pub fn spend(&self, work: usize) -> Result<()> {
-        let unchecked = UNCHECKED_WORK.get().saturating_add(work);
-        if unchecked < WORK_BETWEEN_CHECKS {
-            UNCHECKED_WORK.set(unchecked);
-            return Ok(());
-        }
-        UNCHECKED_WORK.set(0);
-        self.check()
+        if work::add(work as u64) { self.check_now() } else { Ok(()) }
     }
 
     /// Counts `count` values of type `T` against the limit. Call it before allocating them.
@@ -142,15 +160,6 @@ impl Budget {
         let mut held = Reservation { bytes: 0, limit: self.memory_limit, in_use: self.memory_in_use.clone() };
         held.grow::<T>(count)?;
         Ok(held)
-    }
-
-    /// The same budget, with a deadline at most this far off.
-    #[doc(hidden)]
-    pub fn sliced(&self, duration: Duration) -> Self {
-        Self {
-            deadline: self.deadline.into_iter().chain(Instant::now().checked_add(duration)).min(),
-            ..self.clone()
-        }
     }
 
     #[doc(hidden)]

@@ -134,3 +134,40 @@ impl<'a, A: Arithmetic> Echelon<'a, A> {
         Ok(multipliers)
     }
 }
+
+/// A basis of the linear relations among some vectors.
+#[derive(Debug)]
+pub struct Dependencies<E> {
+    /// The indices of the vectors that do not depend on earlier ones.
+    pub independent: Vec<usize>,
+    /// For each other vector, weights for all that add up to zero, of which its own is 1.
+    pub relations: Vec<Vec<E>>,
+}
+
+/// How `vectors` depend on each other.
+///
+/// # Errors
+/// Those of the budget.
+pub fn dependencies<A: Arithmetic>(
+    field: &A,
+    vectors: impl ExactSizeIterator<Item = Vec<A::Element>>,
+    budget: &Budget,
+) -> Result<Dependencies<A::Element>> {
+    let (mut span, count) = (Echelon::new(field, budget)?, vectors.len());
+    let mut found = Dependencies { independent: Vec::new(), relations: Vec::new() };
+    for (index, vector) in vectors.enumerate() {
+        let Some(weights) = span.insert_or_express(vector)? else {
+            found.independent.push(index);
+            continue;
+        };
+        let mut relation = vec![field.zero(); count];
+        found
+            .independent
+            .iter()
+            .zip(weights)
+            .for_each(|(&earlier, weight)| relation[earlier] = field.neg(&weight));
+        relation[index] = field.one();
+        found.relations.push(relation);
+    }
+    Ok(found)
+}

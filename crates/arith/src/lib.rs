@@ -23,24 +23,28 @@ mod lift;
 mod parallel;
 mod precompiled;
 mod random;
+mod route;
 mod univariate;
+mod work;
 
 pub use budget::{Budget, CancelToken, Progress};
 pub use error::{Error, ErrorKind, Position, Result};
 pub use field::{Algebraic, Arithmetic, CharZero, Field, NumberField, PrimeField, Rationals};
 pub use malachite::{Integer, Natural, Rational};
+pub use route::{RouteOutcome, RouteReport};
 
 /// Kernels shared by Luroth's own crates. They are no part of the API and change without notice.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::budget::Reservation;
-    pub use crate::echelon::Echelon;
+    pub use crate::echelon::{Dependencies, Echelon, dependencies};
     pub use crate::field::{common_denominator, height_bits};
-    pub use crate::lanes::{Fraction, InstructionSet, LANES, Lanes, Packed};
+    pub use crate::lanes::{Fraction, InstructionSet, LANES, Lanes, Packed, with_standard_floats};
     pub use crate::lattice::reduce_lattice;
-    pub use crate::lift::{Candidate, Image, Lift, Scaled};
-    pub use crate::parallel::map_tasks;
-    pub use crate::precompiled::instance;
+    pub use crate::lift::{Candidate, Guarantee, Image, Lift, Scaled};
+    pub use crate::parallel::{for_each_part, map_small_tasks, map_tasks, thread_count, within_pool};
+    pub use crate::precompiled::{EntryPoint, instance};
     pub use crate::random::{Random, seed_of};
+    pub use crate::route::{Route, Turn};
     pub use crate::univariate::Univariate;
 }

@@ -1,13 +1,32 @@
 //! Reproducible random choices.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
+
+use siphasher::sip::SipHasher13;
 
 /// A seed that depends on all of `input`, so that no fixed input is unlucky for the primes and
 /// points drawn from it.
 pub fn seed_of(input: &(impl Hash + ?Sized)) -> u64 {
-    let mut hasher = DefaultHasher::new();
+    let mut hasher = SeedHasher(SipHasher13::new());
     input.hash(&mut hasher);
     hasher.finish()
+}
+
+/// A hash that stays the same from one Rust release to the next, and takes lengths as 64 bits on any target.
+struct SeedHasher(SipHasher13);
+
+impl Hasher for SeedHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0.write(bytes);
+    }
+
+    fn write_usize(&mut self, n: usize) {
+        self.0.write(&(n as u64).to_le_bytes());
+    }
+
+    fn finish(&self) -> u64 {
+        self.0.finish()
+    }
 }
 
 /// Steele, Lea and Flood's SplitMix64. Unlike a library generator, its stream is ours to keep fixed.

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use luroth_arith::internal::{Image, Lanes, Lift, Random};
+use luroth_arith::internal::{Guarantee, Image, Lanes, Lift, Random};
 use luroth_arith::{Arithmetic, Budget, CharZero, ErrorKind, Field, NumberField, Rational, Rationals};
 
 fn roots(radicands: &[i32]) -> NumberField {
@@ -38,11 +38,9 @@ fn lift_planted<K: CharZero>(field: &K, words: usize, seed: u64) {
     };
     let mut lift = Lift::new(field, seed, &budget).unwrap();
     lift.set_parallel(seed.is_multiple_of(2));
-    let found = lift.run(
-        image,
-        |_| 100,
-        |found| Ok(Some(found.lists.iter().map(|list| list.quotients(field)).collect::<Vec<_>>())),
-    );
+    let found = lift.run(Guarantee::LinearForms { height: 100 }, image, |found| {
+        Ok(Some(found.lists.iter().map(|list| list.quotients(field)).collect::<Vec<_>>()))
+    });
     assert_eq!(found.unwrap(), planted);
 }
 
@@ -105,7 +103,8 @@ fn memory_is_given_back() {
 fn a_deadline_ends_a_lifting_that_is_never_accepted() {
     let budget = Budget::default().timeout(std::time::Duration::from_millis(5));
     let image = |lanes: &Lanes| Ok(Some(Image { shape: (), lists: vec![vec![lanes.one()]] }));
-    let outcome = Lift::new(&Rationals, 0, &budget).unwrap().run(image, |()| 0, |_| Ok(None::<()>));
+    let outcome =
+        Lift::new(&Rationals, 0, &budget).unwrap().run(Guarantee::Probable, image, |_| Ok(None::<()>));
     assert_eq!(outcome.unwrap_err().kind(), ErrorKind::TimedOut);
 }
 

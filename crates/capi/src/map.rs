@@ -2,26 +2,20 @@
 
 use std::ffi::c_char;
 
-use luroth::{ErrorKind, Limits, NumberField, Parametrization, Reparam};
+use luroth::{Limits, NumberField, Parametrization, Reparam};
+pub(crate) use luroth_poly::internal::Over;
 
 use crate::budget::LurothBudget;
 use crate::pointers::{In, Out};
 use crate::status::{LurothStatus, guarded};
 use crate::texts::LurothTexts;
 
-/// A value over Q, or its like over a number field.
-#[derive(Debug)]
-pub(crate) enum Over<Q, K> {
-    Rationals(Q),
-    Numbers(K),
-}
-
 /// The same expression for either field.
 macro_rules! either {
     ($over:expr, |$value:ident| $body:expr) => {
         match $over {
             $crate::map::Over::Rationals($value) => $body,
-            $crate::map::Over::Numbers($value) => $body,
+            $crate::map::Over::NumberField($value) => $body,
         }
     };
 }
@@ -31,7 +25,7 @@ macro_rules! wrapped {
     ($over:expr, |$value:ident| $body:expr) => {
         match $over {
             $crate::map::Over::Rationals($value) => $crate::map::Over::Rationals($body),
-            $crate::map::Over::Numbers($value) => $crate::map::Over::Numbers($body),
+            $crate::map::Over::NumberField($value) => $crate::map::Over::NumberField($body),
         }
     };
 }
@@ -65,12 +59,10 @@ pub extern "C" fn luroth_parametrization_parse(
     guarded(|| {
         map.require()?;
         let (text, limits, budget) = (text.text()?, Limits::default(), budget.start());
-        map.give(LurothParametrization(match Parametrization::parse_with(text, &limits, &budget) {
-            Err(error) if error.kind() == ErrorKind::NotInField => {
-                Over::Numbers(Parametrization::parse_with(text, &limits, &budget)?)
-            }
-            rational => Over::Rationals(rational?),
-        }));
+        let rational = Parametrization::parse_with(text, &limits, &budget);
+        map.give(LurothParametrization(Over::least_field(rational, || {
+            Parametrization::parse_with(text, &limits, &budget)
+        })?));
         Ok(())
     })
 }

@@ -1,10 +1,12 @@
-//! Status codes and messages, and the guard that keeps panics on this side.
+//! Status codes and messages, and the guard that keeps panics on this side and the host's floating-point
+//! state on the other.
 
 use std::cell::RefCell;
 use std::ffi::{CString, c_char};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use luroth::{Error, ErrorKind};
+use luroth_arith::internal::with_standard_floats;
 
 /// How a call ended. Later versions may add values.
 #[repr(C)]
@@ -66,9 +68,12 @@ pub(crate) fn c_string(text: String) -> CString {
 }
 
 /// Runs the body of a function. Handles are never changed, so a panic leaves none half done.
+///
+/// Functions that only count or free do no float arithmetic, and need no guard.
 pub(crate) fn guarded(body: impl FnOnce() -> Outcome<()>) -> LurothStatus {
     let panicked = |_| Err(Failure(LurothStatus::Internal, "a bug in Luroth stopped the work".to_owned()));
-    let Err(Failure(status, message)) = catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(panicked) else {
+    let outcome = with_standard_floats(|| catch_unwind(AssertUnwindSafe(body)));
+    let Err(Failure(status, message)) = outcome.unwrap_or_else(panicked) else {
         return LurothStatus::Ok;
     };
     // A thread that is ending has no place for a message.

@@ -13,16 +13,21 @@ pub(crate) const EXIT_STATUS_HELP: &str =
 pub(crate) struct Failure {
     status: u8,
     pub(crate) message: String,
+    pub(crate) lacks_memory: bool,
 }
 
 impl Failure {
+    fn new(status: u8, message: impl Display) -> Self {
+        Self { status, message: message.to_string(), lacks_memory: false }
+    }
+
     /// Input that is malformed, too large or not fit for the command.
     pub(crate) fn refusal(message: impl Display) -> Self {
-        Self { status: 2, message: message.to_string() }
+        Self::new(2, message)
     }
 
     pub(crate) fn other(message: impl Display) -> Self {
-        Self { status: 1, message: message.to_string() }
+        Self::new(1, message)
     }
 
     /// Says which file or shape it is about.
@@ -51,8 +56,10 @@ impl From<Error> for Failure {
             ErrorKind::TooLarge if error.message().contains("limit on") => {
                 Self::refusal(format!("{error} (the --max-… flags raise the limits)"))
             }
-            ErrorKind::OutOfMemory => Self { status: 3, message: format!("{error} (--memory raises it)") },
-            _ if error.is_budget() => Self { status: 3, message: error.to_string() },
+            ErrorKind::OutOfMemory => {
+                Self { lacks_memory: true, ..Self::new(3, format!("{error} (--memory raises it)")) }
+            }
+            _ if error.is_budget() => Self::new(3, error),
             _ => Self::refusal(error),
         }
     }
@@ -62,7 +69,7 @@ impl From<Error> for Failure {
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         match error.kind() {
-            io::ErrorKind::BrokenPipe => Self { status: 0, message: String::new() },
+            io::ErrorKind::BrokenPipe => Self::new(0, ""),
             _ => Self::other(format!("cannot write the output: {error}")),
         }
     }

@@ -8,9 +8,8 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use clap::Args;
-use luroth::{
-    Budget, CancelToken, CharZero, ErrorKind, Limits, NumberField, Parametrization, Rationals, Ring, System,
-};
+use luroth::{Budget, CancelToken, CharZero, Limits, NumberField, Parametrization, Rationals, Ring, System};
+use luroth_poly::internal::Over;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
@@ -24,6 +23,9 @@ pub(crate) struct Settings {
     /// Print one JSON object a line
     #[arg(long, global = true)]
     json: bool,
+    /// Tell on standard error which routes were tried, with their work and their primes
+    #[arg(long, global = true)]
+    verbose: bool,
     /// Give up after this long
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
@@ -80,6 +82,7 @@ pub(crate) struct Session {
     pub(crate) bar: Bar,
     /// Cancelled when nobody reads the output any more.
     unread: CancelToken,
+    verbose: bool,
 }
 
 /// Answers that wait for those before them, and the first failure.
@@ -87,6 +90,8 @@ pub(crate) struct Session {
 struct Queue {
     waiting: BTreeMap<usize, Result<String, Failure>>,
     written: usize,
+    /// The shapes that ran out of memory beside others.
+    crowded_out: Vec<usize>,
     failure: Option<Failure>,
 }
 
@@ -111,7 +116,7 @@ impl Session {
             .memory
             .into_iter()
             .fold(budget, |budget, mebibytes| budget.memory(mebibytes.saturating_mul(1 << 20)));
-        Ok(Self { json: settings.json, limits, budget, bar, unread })
+        Ok(Self { json: settings.json, limits, budget, bar, unread, verbose: settings.verbose })
     }
 
     /// Writes to standard output.
@@ -128,22 +133,16 @@ impl Session {
     }
 
     pub(crate) fn answer_system<C: SystemCommand>(&self, command: &C) -> Result<(), Failure> {
-        fn solve<K: CharZero>(
-            command: &impl SystemCommand,
-            system: luroth::Result<System<K>>,
-            budget: &Budget,
-        ) -> Result<Value, Failure> {
-            let system = system?;
-            command.answer(&system, budget).map(|answer| with_field(answer, system.ring()))
-        }
-        let text = read_text(command.file(), &self.budget)?;
-        let answer = match System::<Rationals>::parse_with(&text, &self.limits, &self.budget) {
-            Err(error) if error.kind() == ErrorKind::NotInField => solve(
-                command,
-                System::<NumberField>::parse_with(&text, &self.limits, &self.budget),
-                &self.budget,
-            ),
-            system => solve(command, system, &self.budget),
+        let (text, budget) = (read_text(command.file(), &self.budget)?, &self.budget_for(None));
+        let rational = System::<Rationals>::parse_with(&text, &self.limits, budget);
+        let answer = match Over::least_field(rational, || {
+            System::<NumberField>::parse_with(&text, &self.limits, budget)
+        }) {
+            Ok(Over::Rationals(system)) => command.answer(&system, budget),
+            Ok(Over::NumberField(system)) => {
+                command.answer(&system, budget).map(|answer| with_field(answer, system.ring()))
+            }
+            Err(error) => Err(error.into()),
         };
         self.print(&self.render(&answer.map_err(|failure| failure.about(command.file().display()))?, C::text))
     }
@@ -153,25 +152,45 @@ impl Session {
         let shapes = command.input().shapes(&self.limits, &self.budget)?;
         self.bar.set_total(shapes.len());
         let queue = Mutex::new(Queue::default());
-        let work = |(index, shape): (usize, &Shape)| {
-            let answer = self.answer_shape(command, shape);
+        let lock = || queue.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        let finish = |index: usize, answer| {
             self.bar.advance();
-            let mut queue = queue.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+            let mut queue = lock();
             queue.waiting.insert(index, answer);
             self.write_ready(&mut queue, &shapes, command.input());
         };
         if shapes.len() > 1 {
-            shapes.iter().enumerate().par_bridge().for_each(work);
-        } else {
-            shapes.iter().enumerate().for_each(work);
+            shapes.iter().enumerate().par_bridge().for_each(|(index, shape)| {
+                match self.answer_shape(command, shape) {
+                    Err(failure) if failure.lacks_memory => lock().crowded_out.push(index),
+                    answer => finish(index, answer),
+                }
+            });
         }
+        // Shapes share the memory, so whether one fits is decided when it runs alone.
+        let mut alone = if shapes.len() == 1 { vec![0] } else { std::mem::take(&mut lock().crowded_out) };
+        alone.sort_unstable();
+        alone.into_iter().for_each(|index| finish(index, self.answer_shape(command, &shapes[index])));
         queue.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner).failure.map_or(Ok(()), Err)
     }
 
+    /// The budget, which with `--verbose` tells of each route under this label.
+    fn budget_for(&self, label: Option<&str>) -> Budget {
+        if !self.verbose {
+            return self.budget.clone();
+        }
+        let (bar, prefix) = (self.bar.clone(), label.map_or(String::new(), |label| format!("{label}: ")));
+        self.budget.clone().on_route(move |route| {
+            // Nobody can be told that standard error is closed.
+            let _ = bar.aside(|| writeln!(std::io::stderr().lock(), "{prefix}{route}"));
+        })
+    }
+
     fn answer_shape<C: ShapeCommand>(&self, command: &C, shape: &Shape) -> Result<String, Failure> {
-        let answer = match shape.map(&self.budget)? {
-            Map::Rational(map) => command.answer(&map, &self.budget)?,
-            Map::Algebraic(map) => with_field(command.answer(&map, &self.budget)?, map.coordinate_ring()),
+        let budget = &self.budget_for(shape.label.as_deref());
+        let answer = match shape.map(budget)? {
+            Map::Rationals(map) => command.answer(&map, budget)?,
+            Map::NumberField(map) => with_field(command.answer(&map, budget)?, map.coordinate_ring()),
         };
         let heading =
             shape.label.as_ref().filter(|_| !self.json).map_or(String::new(), |label| format!("# {label}\n"));

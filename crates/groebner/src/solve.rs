@@ -1,6 +1,6 @@
 //! From runs modulo primes to a basis over the coefficient field.
 
-use luroth_arith::internal::{Candidate, Image, Lanes, Lift, Packed, seed_of};
+use luroth_arith::internal::{Candidate, Guarantee, Image, Lanes, Lift, Packed, seed_of};
 use luroth_arith::{Arithmetic, Budget, Error, ErrorKind, Field, PrimeField, Result, precompiled};
 use luroth_poly::{MonomialOrder, Polynomial, Ring};
 
@@ -186,7 +186,7 @@ impl<'a, F: Field> Job<'a, F> {
         let numerators = |candidate: Candidate<'_, (), F::Element>| {
             Ok(Some(candidate.lists.into_iter().map(|list| list.numerators).collect()))
         };
-        match lift.run(image, |()| 0, numerators) {
+        match lift.run(Guarantee::Probable, image, numerators) {
             // No other prime could follow the trace.
             Err(error) if error.kind() == ErrorKind::Internal => Ok(None),
             outcome => outcome.map(Some),

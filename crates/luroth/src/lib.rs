@@ -28,7 +28,7 @@
 
 pub use luroth_arith::{
     Algebraic, Arithmetic, Budget, CancelToken, CharZero, Error, ErrorKind, Field, Integer, Natural,
-    NumberField, Position, PrimeField, Progress, Rational, Rationals, Result,
+    NumberField, Position, PrimeField, Progress, Rational, Rationals, Result, RouteOutcome, RouteReport,
 };
 #[doc(inline)]
 pub use luroth_cad as cad;

@@ -2,12 +2,15 @@
 
 use std::fmt;
 
-use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result, precompiled};
-use luroth_poly::{Polynomial, RationalFunction};
+use luroth_arith::internal::Route;
+use luroth_arith::{CharZero, Result, precompiled};
 
-use crate::fibre::probable_degree;
-use crate::jacobian::{Jacobian, uses_other_parameters};
-use crate::{Method, Options, Parametrization, by_charset, luroth};
+use crate::methods::{Elimination, mu_basis};
+use crate::modular::fibre::probable_degree;
+use crate::modular::jacobian::Jacobian;
+use crate::proof::rank::{is_rank_evident, require_rank};
+use crate::routes::luroth;
+use crate::{Method, Options, Parametrization};
 
 /// The basic numbers of a [`Parametrization`].
 ///
@@ -48,35 +51,48 @@ impl<K: CharZero> Parametrization<K> {
     fn find_analysis(&self, options: &Options) -> Result<Analysis> {
         let budget = &options.budget;
         budget.check()?;
-        let prove = options.prove || options.method != Method::Auto;
-        let jacobian = Jacobian::new(self.functions(), budget)?;
-        let dimension = match options.method {
-            Method::Groebner => self.implicit_ideal_with(options)?.dimension(),
-            Method::CharacteristicSet => by_charset::dimension(self, budget)?,
-            Method::Auto | Method::MuBasis => jacobian.rank(),
+        let mut analysis = match options.method {
+            Method::Auto => self.analysis_at_a_point(options)?,
+            Method::Groebner => Analysis::proved(Elimination::Groebner.dimension_and_degree(self, budget)?),
+            Method::CharacteristicSet => {
+                Analysis::proved(Elimination::CharacteristicSet.dimension_and_degree(self, budget)?)
+            }
+            Method::MuBasis => {
+                mu_basis::require_curve_or_surface(self, budget)?;
+                Analysis::proved((
+                    self.parameter_count(),
+                    Some(self.inversion_map_with(options)?.map_degree()),
+                ))
+            }
         };
-        if dimension < self.parameter_count() {
-            if prove {
+        if analysis.is_independent() {
+            analysis.support_index = self.support_with(options)?.improper_index();
+        }
+        Ok(analysis)
+    }
+
+    fn analysis_at_a_point(&self, options: &Options) -> Result<Analysis> {
+        let budget = &options.budget;
+        let jacobian =
+            Route::new("rank of the Jacobian", budget).run(|| Jacobian::new(self.functions(), budget))?;
+        let dimension = jacobian.rank();
+        let (map_degree, is_proved) = if dimension < self.parameter_count() {
+            if options.prove {
                 require_rank(self, &jacobian, budget)?;
             }
-            let is_proved = prove || is_rank_evident(self, &jacobian);
-            return Ok(Analysis { dimension, map_degree: None, support_index: None, is_proved });
-        }
-        let (map_degree, is_proved) = match dimension {
-            0 => (Some(1), true),
-            1 if options.method == Method::Auto => {
-                let composition = luroth::decompose(self.functions(), 0, budget)?;
-                (Some(composition.map_or(1, |found| luroth::degree_in(&found.inner, 0).into())), true)
-            }
-            _ if prove => (Some(self.inversion_map_with(options)?.map_degree()), true),
-            _ => (probable_degree(self.functions(), budget)?, false),
+            (None, options.prove || is_rank_evident(self, &jacobian))
+        } else if dimension == 0 {
+            (Some(1), true)
+        } else if dimension == 1 {
+            let degree = Route::new("Lüroth generator", budget)
+                .run(|| luroth::map_degree(self.functions(), budget))?;
+            (Some(degree.into()), true)
+        } else if options.prove {
+            (Some(self.inversion_map_with(options)?.map_degree()), true)
+        } else {
+            (probable_degree(self.functions(), budget)?, false)
         };
-        Ok(Analysis {
-            dimension,
-            map_degree,
-            support_index: self.support_with(options)?.improper_index(),
-            is_proved,
-        })
+        Ok(Analysis { dimension, map_degree, support_index: None, is_proved })
     }
 
     /// A parametrization of the same variety by independent parameters: the spare ones are fixed at
@@ -95,23 +111,35 @@ impl<K: CharZero> Parametrization<K> {
         self.independent_parameters_with(&Options::default())
     }
 
-    /// As [`independent_parameters`](Self::independent_parameters), with a budget.
+    /// As [`independent_parameters`](Self::independent_parameters), with a method and a budget.
     ///
     /// # Errors
-    /// Those of the budget.
+    /// Those of the budget, and `NotApplicable` if the method does not cover this kind of map.
     pub fn independent_parameters_with(&self, options: &Options) -> Result<Self> {
         precompiled!(K, Parametrization::<K>::fix_spare_parameters as fn(&_, &_) -> _)(self, options)
     }
 
     fn fix_spare_parameters(&self, options: &Options) -> Result<Self> {
-        // The restricted variety lies in this irreducible one, so equal dimensions make them equal.
-        let jacobian = Jacobian::new(self.functions(), &options.budget)?;
-        require_rank(self, &jacobian, &options.budget)?;
-        jacobian.restrict(self, &options.budget)
+        let budget = &options.budget;
+        match options.method {
+            Method::Auto => {
+                // The restricted variety lies in this irreducible one, so equal dimensions make them equal.
+                let jacobian = Jacobian::new(self.functions(), budget)?;
+                require_rank(self, &jacobian, budget)?;
+                jacobian.restrict(self, budget)
+            }
+            Method::Groebner => Elimination::Groebner.independent_parameters(self, budget),
+            Method::CharacteristicSet => Elimination::CharacteristicSet.independent_parameters(self, budget),
+            Method::MuBasis => mu_basis::require_curve_or_surface(self, budget).map(|()| self.clone()),
+        }
     }
 }
 
 impl Analysis {
+    fn proved((dimension, map_degree): (usize, Option<u64>)) -> Self {
+        Self { dimension, map_degree, support_index: None, is_proved: true }
+    }
+
     /// The dimension of the image.
     pub fn dimension(&self) -> usize {
         self.dimension
@@ -152,59 +180,5 @@ impl fmt::Display for Analysis {
             Some(degree) => write!(f, "dimension {}, improper of degree {degree}", self.dimension)?,
         }
         write!(f, "{}", if self.is_proved { "" } else { " (very probably)" })
-    }
-}
-
-fn is_rank_evident<K: CharZero>(map: &Parametrization<K>, jacobian: &Jacobian) -> bool {
-    jacobian.rank() == map.functions().len() || !uses_other_parameters(map, &jacobian.parameters)
-}
-
-/// Proves that the rank is no higher than at the random point, by Bareiss's elimination.
-fn require_rank<K: CharZero>(map: &Parametrization<K>, jacobian: &Jacobian, budget: &Budget) -> Result<()> {
-    if is_rank_evident(map, jacobian) {
-        return Ok(());
-    }
-    let row = |f: &RationalFunction<K>| {
-        let (top, bottom) = (f.numerator(), f.denominator());
-        let slope = |v| {
-            Ok(top.derivative(v).times(bottom, budget)?.minus(&top.times(&bottom.derivative(v), budget)?))
-        };
-        (0..map.parameter_count()).map(slope).collect()
-    };
-    let rows = map.functions().iter().map(row).collect::<Result<_>>()?;
-    if eliminate(rows, budget)?.0 == jacobian.rank() {
-        return Ok(());
-    }
-    Err(Error::new(ErrorKind::Internal, "the Jacobian's rank fell at a random point"))
-}
-
-/// The rank of a matrix of polynomials and, up to its sign, a nonzero minor of that size.
-pub(crate) fn eliminate<K: CharZero>(
-    mut rows: Vec<Vec<Polynomial<K>>>,
-    budget: &Budget,
-) -> Result<(usize, Option<Polynomial<K>>)> {
-    let (mut rank, mut last_pivot) = (0, None::<Polynomial<K>>);
-    loop {
-        let entries = rows
-            .iter()
-            .enumerate()
-            .flat_map(|(i, row)| row.iter().enumerate().map(move |(j, entry)| (entry.term_count(), i, j)));
-        let Some((_, i, j)) = entries.filter(|(terms, ..)| *terms > 0).min() else {
-            return Ok((rank, last_pivot));
-        };
-        let mut pivot_row = rows.swap_remove(i);
-        let pivot = pivot_row.swap_remove(j);
-        for row in &mut rows {
-            let factor = -&row.swap_remove(j);
-            for (entry, other) in row.iter_mut().zip(&pivot_row) {
-                let cross = entry.times(&pivot, budget)?.plus(other.times(&factor, budget)?);
-                *entry = if let Some(divisor) = &last_pivot {
-                    cross.divide_exactly(divisor, budget)?
-                } else {
-                    cross
-                };
-            }
-        }
-        (rank, last_pivot) = (rank + 1, Some(pivot));
     }
 }

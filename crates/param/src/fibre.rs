@@ -2,15 +2,12 @@
 
 use std::fmt;
 
-use luroth_arith::internal::{Lanes, Random};
-use luroth_arith::{
-    Arithmetic, Budget, CharZero, Error, ErrorKind, Field, PrimeField, Rationals, Result, precompiled,
-};
+use luroth_arith::{Budget, CharZero, Rationals, Result, precompiled};
 use luroth_groebner::GroebnerBasis;
-use luroth_poly::{MonomialOrder, Polynomial, RationalFunction, Ring};
+use luroth_poly::Polynomial;
 
+use crate::equations::{fibre_equations, solve_off_poles};
 use crate::options::proving;
-use crate::sampling::lanes_for;
 use crate::{Options, Parametrization};
 
 /// All parameter values, over the algebraic closure, at which a [`Parametrization`] is defined and
@@ -53,8 +50,8 @@ impl<K: CharZero> Parametrization<K> {
     fn find_fibre(&self, point: &[K::Element], options: &Options) -> Result<Fibre<K>> {
         self.coordinate_ring().require_point(point)?;
         let (budget, ring, proved) = (&options.budget, self.parameter_ring(), &proving(&options.budget));
-        let equations = equations(self.functions(), point);
-        let mut basis = solve(ring, &equations, &self.poles(budget)?, proved)?;
+        let equations = fibre_equations(self.functions(), point);
+        let basis = solve_off_poles(ring, &equations, &self.poles(budget)?, proved)?;
         if basis.dimension() != Some(0) {
             return Ok(Fibre { count: basis.is_unit().then_some(0), basis, points: Vec::new() });
         }
@@ -65,35 +62,50 @@ impl<K: CharZero> Parametrization<K> {
             let others: Vec<usize> = (0..self.parameter_count()).filter(|&other| other != variable).collect();
             let eliminant =
                 basis.eliminate(&others, proved)?.polynomials()[0].to_ring(ring)?.square_free_part(budget)?;
-            let factorization = eliminant.factor(budget)?;
-            let linear = factorization
-                .factors()
-                .iter()
-                .map(|(factor, _)| factor.monic())
-                .filter(|factor| factor.total_degree() == 1);
-            let mut roots: Vec<K::Element> =
-                linear.filter_map(|factor| (-&factor.coefficient_in(variable, 0)).as_constant()).collect();
-            roots.sort_by(|a, b| self.field().to_coordinates(a).cmp(&self.field().to_coordinates(b)));
-            let mut longer = Vec::new();
-            for values in points.iter().flat_map(|start| {
-                roots.iter().map(move |root| [&start[..], std::slice::from_ref(root)].concat())
-            }) {
-                let fixed = values
-                    .iter()
-                    .enumerate()
-                    .map(|(i, value)| Ok(ring.variable(i)?.minus(&ring.scalar(value.clone()))));
-                let equations =
-                    fixed.chain(basis.polynomials().iter().cloned().map(Ok)).collect::<Result<Vec<_>>>()?;
-                longer.extend(
-                    (!GroebnerBasis::new_with(ring, &equations, proved)?.is_unit()).then_some(values),
-                );
-            }
-            points = longer;
+            points =
+                extended_points(&basis, &points, &roots_in_field(&eliminant, variable, budget)?, budget)?;
             generators.push(eliminant);
         }
-        basis = GroebnerBasis::new_with(ring, &generators, proved)?;
+        let basis = GroebnerBasis::new_with(ring, &generators, proved)?;
         Ok(Fibre { count: Some(basis.degree_with(proved)?), basis, points })
     }
+}
+
+/// The roots of a polynomial in one variable that lie in the coefficient field, in order.
+fn roots_in_field<K: CharZero>(
+    f: &Polynomial<K>,
+    variable: usize,
+    budget: &Budget,
+) -> Result<Vec<K::Element>> {
+    let factorization = f.factor(budget)?;
+    let linear =
+        factorization.factors().iter().map(|(factor, _)| factor).filter(|factor| factor.total_degree() == 1);
+    let mut roots: Vec<K::Element> =
+        linear.filter_map(|factor| (-&factor.monic().coefficient_in(variable, 0)).as_constant()).collect();
+    roots.sort_by(|a, b| f.field().to_coordinates(a).cmp(&f.field().to_coordinates(b)));
+    Ok(roots)
+}
+
+/// Each of `starts`, which are values of the first variables, with each of `values` for the next one
+/// with which it extends to a zero of `basis`.
+fn extended_points<K: CharZero>(
+    basis: &GroebnerBasis<K>,
+    starts: &[Vec<K::Element>],
+    values: &[K::Element],
+    budget: &Budget,
+) -> Result<Vec<Vec<K::Element>>> {
+    let (ring, mut points) = (basis.ring(), Vec::new());
+    for (start, value) in starts.iter().flat_map(|start| values.iter().map(move |value| (start, value))) {
+        let point = [&start[..], std::slice::from_ref(value)].concat();
+        let mut equations = basis.polynomials().to_vec();
+        for (variable, value) in point.iter().enumerate() {
+            equations.push(ring.variable(variable)?.minus(&ring.scalar(value.clone())));
+        }
+        if !GroebnerBasis::new_with(ring, &equations, &proving(budget))?.is_unit() {
+            points.push(point);
+        }
+    }
+    Ok(points)
 }
 
 impl<K: CharZero> Fibre<K> {
@@ -134,107 +146,4 @@ impl<K: CharZero> fmt::Display for Fibre<K> {
             self.basis.polynomials().iter().map(|equation| format!("{equation} = 0")).collect();
         write!(f, "{{{}}}", equations.join(", "))
     }
-}
-
-/// Pᵢ − xᵢQᵢ for each coordinate.
-pub(crate) fn equations<F: Field>(
-    functions: &[RationalFunction<F>],
-    point: &[F::Element],
-) -> Vec<Polynomial<F>> {
-    functions
-        .iter()
-        .zip(point)
-        .map(|(f, value)| f.numerator().clone().minus(&f.denominator().scaled(value)))
-        .collect()
-}
-
-/// The ideal of `equations` away from the zeros of `poles`, in the order of `ring`.
-pub(crate) fn solve<F: Field>(
-    ring: &Ring<F>,
-    equations: &[Polynomial<F>],
-    poles: &Polynomial<F>,
-    options: &luroth_groebner::Options,
-) -> Result<GroebnerBasis<F>> {
-    let equations = equations.iter().map(|f| f.to_ring(ring)).collect::<Result<Vec<_>>>()?;
-    let basis = GroebnerBasis::new_with(ring, &equations, options)?;
-    if poles.is_constant() || basis.is_unit() {
-        Ok(basis)
-    } else {
-        basis.saturate(&poles.to_ring(ring)?, options)
-    }
-}
-
-/// A random prime, and random numbers modulo it.
-pub(crate) struct Specialization {
-    lanes: Lanes,
-    pub(crate) field: PrimeField,
-    pub(crate) random: Random,
-}
-
-impl Specialization {
-    pub(crate) fn new<K: CharZero>(functions: &[RationalFunction<K>], budget: &Budget) -> Result<Self> {
-        let lanes = lanes_for(functions[0].ring().field(), functions, budget)?;
-        Ok(Self { field: lanes.field(0), random: lanes.sampler(), lanes })
-    }
-
-    /// The ring with the same variables over the prime field.
-    pub(crate) fn ring<K: CharZero>(&self, ring: &Ring<K>) -> Result<Ring<PrimeField>> {
-        Ring::new(self.field, ring.variables(), MonomialOrder::Grevlex)
-    }
-
-    pub(crate) fn reduce<K: CharZero>(
-        &self,
-        f: &Polynomial<K>,
-        ring: &Ring<PrimeField>,
-    ) -> Result<Polynomial<PrimeField>> {
-        let reduced = ring.polynomial(
-            f.terms().map(|(monomial, c)| (monomial, self.lanes.unpack(&self.lanes.reduce(f.field(), c), 0))),
-        );
-        if self.lanes.live().next() == Some(0) { reduced } else { Err(unlucky()) }
-    }
-}
-
-fn unlucky() -> Error {
-    Error::new(ErrorKind::Internal, "a random prime or point was unlucky")
-}
-
-/// The fibre through a random point modulo a random prime, which is almost surely like the generic one.
-pub(crate) fn random_fibre<K: CharZero>(
-    functions: &[RationalFunction<K>],
-    budget: &Budget,
-) -> Result<GroebnerBasis<PrimeField>> {
-    let mut modular = Specialization::new(functions, budget)?;
-    let ring = modular.ring(functions[0].ring())?;
-    let reduce = |f: &RationalFunction<K>| {
-        RationalFunction::from_coprime(
-            modular.reduce(f.numerator(), &ring)?,
-            modular.reduce(f.denominator(), &ring)?,
-        )
-    };
-    let functions = functions.iter().map(reduce).collect::<Result<Vec<_>>>()?;
-    let parameters: Vec<u64> =
-        ring.variables().iter().map(|_| modular.field.random(&mut modular.random)).collect();
-    let point = functions.iter().map(|f| f.evaluate(&parameters, budget)).collect::<Result<Vec<_>>>()?;
-
-    let options = proving(budget);
-    let mut basis = GroebnerBasis::new_with(&ring, &equations(&functions, &point), &options)?;
-    for (index, f) in functions.iter().enumerate() {
-        let is_one_point = basis.dimension() == Some(0) && basis.degree_with(&options)? == 1;
-        if !is_one_point
-            && !f.denominator().is_constant()
-            && functions[..index].iter().all(|g| g.denominator() != f.denominator())
-        {
-            basis = basis.saturate(f.denominator(), &options)?;
-        }
-    }
-    Ok(basis)
-}
-
-/// The number of points in a general fibre, almost surely; `None` if it is infinite.
-pub(crate) fn probable_degree<K: CharZero>(
-    functions: &[RationalFunction<K>],
-    budget: &Budget,
-) -> Result<Option<u64>> {
-    let fibre = random_fibre(functions, budget)?;
-    (fibre.dimension() == Some(0)).then(|| fibre.degree_with(&proving(budget))).transpose()
 }

@@ -77,6 +77,14 @@ impl Lattice {
         self.rows.iter().flatten()
     }
 
+    /// The basis of a lattice of full rank, which has no negative entry, as exponents.
+    pub(crate) fn monomials(&self) -> Result<Vec<Vec<u32>>> {
+        let too_large = |_| Error::new(ErrorKind::TooLarge, "the support's substitution overflows");
+        self.basis()
+            .map(|row| row.iter().map(|entry| u32::try_from(entry).map_err(too_large)).collect())
+            .collect()
+    }
+
     /// The index in Zⁿ, if the rank is n.
     pub(crate) fn index(&self) -> Option<Integer> {
         self.rows.iter().enumerate().map(|(column, row)| row.as_ref().map(|row| &row[column])).product()
@@ -140,4 +148,16 @@ pub(crate) fn laurent<K: CharZero>(
         ring.polynomial(monomials.into_iter().zip(f.coefficients().iter().cloned()))
     };
     polynomials.iter().zip(&replaced).map(rebuild).collect()
+}
+
+/// Forms with the same image whose monomials generate all others, which divides the degree of the map
+/// by the index of their support.
+pub(crate) fn shrunk<K: CharZero>(forms: Vec<Polynomial<K>>, budget: &Budget) -> Result<Vec<Polynomial<K>>> {
+    let ring = forms[0].ring();
+    let lattice = Lattice::of_differences(
+        ring.variables().len(),
+        forms.iter().flat_map(Polynomial::monomials),
+        budget,
+    )?;
+    if lattice.is_everything() { Ok(forms) } else { lattice.shrink(&forms, ring) }
 }

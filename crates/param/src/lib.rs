@@ -8,34 +8,44 @@
 //! # Ok::<(), luroth_arith::Error>(())
 //! ```
 
+// Each module uses only those of the groups above its own.
+mod equations;
+mod lattice;
+mod options;
+mod parametrization;
+mod relation;
+
+mod cost;
+mod modular;
+
+mod composition;
+mod proof;
+
+mod methods;
+mod routes;
+
 mod analysis;
-mod by_charset;
 mod fibre;
-mod generic_fibre;
 mod image;
 mod implicit;
 mod inversion;
-mod jacobian;
-mod lattice;
-mod luroth;
 mod mu_basis;
-mod options;
-mod parametrization;
 mod reparam;
-mod sampling;
 #[cfg(feature = "serde")]
 mod stored;
 mod support;
-mod turn;
-mod vanishing;
+
+#[cfg(test)]
+mod testing;
 
 pub use analysis::Analysis;
 pub use fibre::Fibre;
 pub use image::Image;
 pub use implicit::ImplicitIdeal;
-pub use inversion::{InversionMap, Preimage, Relation};
+pub use inversion::{InversionMap, Preimage};
 pub use mu_basis::MuBasis;
 pub use options::{Method, Options};
 pub use parametrization::Parametrization;
+pub use relation::Relation;
 pub use reparam::{ImproperReparam, ProperReparam, Reparam, luroth_generator};
 pub use support::Support;

@@ -193,6 +193,23 @@ impl<K: CharZero> Parametrization<K> {
         )
     }
 
+    /// The map in the `kept` parameters, with the others at `values`; `None` if a denominator vanishes there.
+    pub(crate) fn restricted(&self, kept: &[usize], values: &[i64], budget: &Budget) -> Result<Option<Self>> {
+        debug_assert!(kept.is_sorted() && kept.len() + values.len() == self.parameter_count());
+        let ring = self
+            .parameter_ring()
+            .with_variables(kept.iter().map(|&v| &self.parameter_ring().variables()[v]))?;
+        let value = |parameter: usize| match kept.binary_search(&parameter) {
+            Ok(index) => ring.variable(index).map(Into::into),
+            Err(kept_before) => Ok(ring.scalar(ring.field().integer(values[parameter - kept_before])).into()),
+        };
+        let values = (0..self.parameter_count()).map(value).collect::<Result<Vec<_>>>()?;
+        match self.functions.iter().map(|f| f.substitute(&values, budget)).collect() {
+            Err(error) if Error::kind(&error) == ErrorKind::DivisionByZero => Ok(None),
+            functions => self.with_functions(functions?).map(Some),
+        }
+    }
+
     /// The numerators over the least common denominator, and last that denominator, without fractions.
     pub(crate) fn homogeneous(&self, budget: &Budget) -> Result<Vec<Polynomial<K>>> {
         homogeneous(&self.functions, budget)
@@ -248,12 +265,6 @@ impl<K: CharZero> fmt::Display for Parametrization<K> {
             .zip(&self.functions)
             .try_for_each(|(name, value)| write!(f, "\n{name} = {value}"))
     }
-}
-
-/// Whether they have so few terms that elimination and substitution are likely to stay small.
-pub(crate) fn is_sparse<K: CharZero>(functions: &[RationalFunction<K>]) -> bool {
-    let terms = functions.iter().map(|f| f.numerator().term_count() + f.denominator().term_count());
-    terms.sum::<usize>() <= 6 * functions.len()
 }
 
 /// The functions in `ring`, whose variable i stands for their variable `sources[i]`.

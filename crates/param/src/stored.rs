@@ -6,8 +6,8 @@ use luroth_poly::internal::{Storable, StoredFraction, StoredRing, StoredTerms, V
 use luroth_poly::serde_through_storable;
 use serde::{Deserialize, Serialize};
 
-use crate::inversion::Known;
-use crate::{ImplicitIdeal, InversionMap, Parametrization, ProperReparam};
+use crate::proof::inverse::Known;
+use crate::{ImplicitIdeal, InversionMap, Parametrization, ProperReparam, Relation};
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -117,7 +117,7 @@ impl<K: CharZero> Storable for InversionMap<K> {
         let relations: Vec<_> = stored
             .relations
             .iter()
-            .map(|(parameter, f)| Ok((*parameter, f.load(&ring, budget)?)))
+            .map(|(parameter, f)| Ok(Relation::new(*parameter, f.load(&ring, budget)?)))
             .collect::<Result<_>>()?;
         proved(precompiled!(K, InversionMap::<K>::if_true as fn(&_, _, _, &_) -> _)(
             &map,

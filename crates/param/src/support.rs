@@ -3,7 +3,7 @@
 
 use std::fmt;
 
-use luroth_arith::{Budget, CharZero, Error, ErrorKind, Integer, Result, precompiled};
+use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result, precompiled};
 use luroth_poly::{Polynomial, Ring};
 
 use crate::lattice::Lattice;
@@ -74,14 +74,9 @@ impl Support {
             ));
         }
         let lattice = lattice_of(&points, budget)?;
-        let too_large =
-            || Error::new(ErrorKind::TooLarge, "the support's index or its substitution overflows");
-        let index =
-            lattice.index().map(|index| u64::try_from(&index).map_err(|_| too_large())).transpose()?;
-        let monomial = |row: &Vec<Integer>| {
-            row.iter().map(|entry| u32::try_from(entry).map_err(|_| too_large())).collect()
-        };
-        let monomials = lattice.basis().filter(|_| index.is_some()).map(monomial).collect::<Result<_>>()?;
+        let too_large = |_| Error::new(ErrorKind::TooLarge, "the support's index overflows");
+        let index = lattice.index().map(|index| u64::try_from(&index).map_err(too_large)).transpose()?;
+        let monomials = if index.is_some() { lattice.monomials()? } else { Vec::new() };
         Ok(Self { points, monomials, index })
     }
 

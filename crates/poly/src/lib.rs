@@ -48,5 +48,6 @@ pub mod internal {
     #[cfg(feature = "serde")]
     pub use crate::stored::{Storable, StoredFraction, StoredRing, StoredTerms, Version};
     pub use crate::sum::Terms;
+    pub use crate::text::least_field::Over;
     pub use crate::text::{Definitions, read_number};
 }

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::radicals::Radicals;
 use super::{Arithmetic, CharZero, Field, Rationals, height_bits, sealed::Sealed};
 use crate::echelon::Echelon;
-use crate::lanes::Lanes;
-use crate::lift::{Image, Lift};
+use crate::lanes::{Lanes, with_standard_floats};
+use crate::lift::{Guarantee, Image, Lift};
 use crate::random::seed_of;
 use crate::univariate::Univariate;
 use crate::{Budget, Error, ErrorKind, Rational, Result};
@@ -163,7 +163,7 @@ impl NumberField {
         Ok(basis.express(self.one().0.into_vec())?.map(|coordinates| Algebraic(coordinates.into())))
     }
 
-    /// Inverts modulo the minimal polynomial and primes. The margin covers the product with `a` and its reduction.
+    /// Inverts modulo the minimal polynomial and primes. The height covers the product with `a` and its reduction.
     fn inverse_by_primes(&self, a: &Algebraic, budget: &Budget) -> Result<Option<Algebraic>> {
         let image = |lanes: &Lanes| {
             let polynomials = Univariate::new(lanes, budget);
@@ -176,13 +176,17 @@ impl NumberField {
             }))
         };
         let with_one = [&a.0[..], &[Rational::from(1)]].concat();
-        let margin = height_bits(&Rationals, &with_one)
+        let height = height_bits(&Rationals, &with_one)
             + self.degree() as u64 * (1 + height_bits(&Rationals, self.minimal_polynomial()));
-        Lift::new(&Rationals, seed_of(a), budget)?.run(
-            image,
-            |()| margin,
-            |found| Ok(Some(Some(self.with_coordinates(found.lists[0].quotients(&Rationals).into_iter())))),
-        )
+        with_standard_floats(|| {
+            Lift::new(&Rationals, seed_of(a), budget)?.run(
+                Guarantee::LinearForms { height },
+                image,
+                |found| {
+                    Ok(Some(Some(self.with_coordinates(found.lists[0].quotients(&Rationals).into_iter()))))
+                },
+            )
+        })
     }
 
     /// The value at θ of the polynomial with these coefficients.

@@ -28,8 +28,11 @@ impl PrimeField {
     }
 
     fn if_prime(prime: u64) -> Option<Self> {
-        (prime < 1 << 63 && prime.is_prime())
-            .then(|| Self { prime, reciprocal: u64::precompute_mod_mul_data(&prime) })
+        (prime < 1 << 63 && prime.is_prime()).then(|| Self::of_known_prime(prime))
+    }
+
+    pub(crate) fn of_known_prime(prime: u64) -> Self {
+        Self { prime, reciprocal: u64::precompute_mod_mul_data(&prime) }
     }
 
     /// The field of a random prime with exactly `bits` bits, from 3 to 63. A long one is

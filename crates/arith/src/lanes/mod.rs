@@ -7,14 +7,18 @@ macro_rules! vectorized {
     };
 }
 
+mod float_state;
 mod sparse;
 mod vector;
 
+use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use fearless_simd::{Level, Simd, dispatch};
 
+pub use self::float_state::with_standard_floats;
+pub(crate) use self::float_state::{StandardFloats, require_rounding_to_nearest};
 use self::vector::Modulus;
 use crate::field::sealed::Sealed;
 use crate::random::Random;
@@ -59,12 +63,17 @@ pub struct InstructionSet(Level);
 impl InstructionSet {
     /// The best that this processor has, unless `LUROTH_SIMD` names a lower one: `avx2` or `portable`.
     pub fn detect() -> Self {
-        static CHOSEN: std::sync::LazyLock<InstructionSet> = std::sync::LazyLock::new(|| {
+        // One for each thread, since a lock that another thread holds at a fork is never released.
+        thread_local! {
+            static CHOSEN: Cell<Option<InstructionSet>> = const { Cell::new(None) };
+        }
+        CHOSEN.get().unwrap_or_else(|| {
             let wanted = std::env::var("LUROTH_SIMD").unwrap_or_default();
-            let named = InstructionSet::available().into_iter().find(|(name, _)| *name == wanted);
-            named.map_or_else(|| InstructionSet(Level::new()), |(_, set)| set)
-        });
-        *CHOSEN
+            let named = Self::available().into_iter().find(|(name, _)| *name == wanted);
+            let chosen = named.map_or_else(|| Self(Level::new()), |(_, set)| set);
+            CHOSEN.set(Some(chosen));
+            chosen
+        })
     }
 
     /// All that this processor has, by name, the portable one first.

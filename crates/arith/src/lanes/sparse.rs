@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicU8;
 use fearless_simd::{Simd, dispatch};
 
 use super::vector::Modulus;
-use super::{InstructionSet, LANES, Lanes, PRIME_BITS, Packed, Shared};
+use super::{InstructionSet, LANES, Lanes, PRIME_BITS, Packed, Shared, require_rounding_to_nearest};
 use crate::{Field, PrimeField};
 
 impl Packed {
@@ -23,13 +23,13 @@ impl Packed {
 
 impl Lanes {
     /// One prime in all lanes, so that each can hold another row of a matrix. Any prime of at most
-    /// 48 bits will do.
+    /// 48 bits will do, if the thread rounds to nearest.
     pub fn repeated(field: PrimeField) -> Option<Self> {
         let prime = field.characteristic();
         let inverting_bits = std::array::from_fn(|bit| Packed([((prime - 2) >> bit & 1) as f64; LANES]));
         let shared =
             Shared { fields: [field; LANES], roots: [0; LANES], inverting_bits, dead: AtomicU8::new(0) };
-        (prime >> PRIME_BITS == 0).then(|| Self {
+        (prime >> PRIME_BITS == 0 && require_rounding_to_nearest().is_ok()).then(|| Self {
             minus_primes: Packed([-(prime as f64); LANES]),
             reciprocals: Packed([1.0 / prime as f64; LANES]),
             instructions: InstructionSet::detect(),

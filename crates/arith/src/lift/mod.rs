@@ -4,19 +4,27 @@ mod algebraic;
 mod crt;
 mod denominator;
 mod places;
+mod proof;
 mod rational;
+mod reconstruction;
 mod tally;
 
+use std::collections::VecDeque;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use self::places::Places;
+pub use self::proof::Guarantee;
 use self::tally::Tally;
 use crate::lanes::{LANES, Lanes, Packed};
-use crate::parallel::map_tasks;
+use crate::parallel::{Ahead, thread_count};
+use crate::work::{Allowance, Recorded};
 use crate::{Budget, Error, ErrorKind, Field, Natural, PrimeField, Rational, Result};
 
 /// Batches in a row without a usable image after which the caller's algorithm must be at fault.
 const MOST_FAILED_BATCHES: usize = 16;
+
+/// Of the batches that a guarantee is sure to need, this many make one round. Their images wait in memory.
+const SURE_BATCHES: usize = 4;
 
 /// A result modulo the primes of one [`Lanes`].
 #[derive(Clone, Debug)]
@@ -60,8 +68,14 @@ pub struct Lift<'a, F, S> {
     field: &'a F,
     budget: &'a Budget,
     places: Places,
-    tallies: Vec<(S, Tally)>,
+    tallies: Vec<Tally<S>>,
     parallel: bool,
+}
+
+/// Primes that are drawn ahead of need, and perhaps their image.
+struct Batch<S> {
+    lanes: Recorded<Lanes>,
+    image: Ahead<Option<Image<S>>>,
 }
 
 /// The image modulo one prime.
@@ -109,66 +123,59 @@ impl<'a, F: Field, S: PartialEq + Send> Lift<'a, F, S> {
     /// # Errors
     /// Those of the budget.
     pub fn record(&mut self, lanes: &Lanes, image: Image<S>) -> Result<()> {
-        let lengths: Vec<usize> = image.lists.iter().map(Vec::len).collect();
-        let known = self
-            .tallies
-            .iter()
-            .position(|(shape, tally)| *shape == image.shape && tally.lengths() == lengths);
+        let known = self.tallies.iter().position(|tally| tally.matches(&image.shape, &image.lists));
         let index = known.unwrap_or(self.tallies.len());
         if known.is_none() {
-            self.tallies
-                .push((image.shape, Tally::new(lengths, self.places.roots_per_prime(), self.budget)?));
+            self.tallies.push(Tally::new(
+                image.shape,
+                &image.lists,
+                self.places.roots_per_prime(),
+                self.budget,
+            )?);
         }
-        self.tallies[index].1.record(lanes, &image.lists, self.budget)
+        self.tallies[index].record(lanes, &image.lists, self.budget)
     }
 
-    /// Computes images until `accept` takes a candidate.
+    /// Computes images until `accept` takes a candidate, each list of which meets the `guarantee`.
+    /// `image` gives `None` if all its primes were unlucky.
     ///
-    /// `image` gives `None` if all its primes were unlucky. Each list of a candidate is congruent to
-    /// the images modulo so many primes that the following holds: if a linear form with coefficients
-    /// of total [height](crate::internal::height_bits) at most `margin(shape)` vanishes on the
-    /// images of the list, it vanishes on the list. A caller whose images satisfy such equations by
-    /// construction thus has a proof; any other gives a margin of 0 and checks in `accept`.
+    /// Which primes count does not depend on the number of threads.
     ///
     /// # Errors
     /// Those of the budget and of the closures.
     pub fn run<T>(
         mut self,
+        guarantee: Guarantee,
         image: impl Fn(&Lanes) -> Result<Option<Image<S>>> + Sync,
-        margin: impl Fn(&S) -> u64,
         mut accept: impl FnMut(Candidate<'_, S, F::Element>) -> Result<Option<T>>,
     ) -> Result<T> {
-        let (mut batches, mut failures) = (0, 0);
+        let (mut batches, mut failures, mut waiting) = (0, 0, VecDeque::new());
         loop {
             self.budget.check()?;
-            if let Some((shape, tally)) = self.tallies.iter_mut().max_by_key(|(_, tally)| tally.primes())
-                && let Some(lists) = tally.reconstruct(self.field, margin(shape), self.budget)?
-                && let Some(answer) = accept(Candidate { shape, lists })?
-            {
-                return Ok(answer);
+            let mut missing = 0;
+            if let Some(tally) = self.tallies.iter_mut().max_by_key(|tally| tally.primes()) {
+                if let Some(lists) = tally.reconstruct(self.field, guarantee, self.budget)?
+                    && let Some(answer) = accept(Candidate { shape: &tally.shape, lists })?
+                {
+                    return Ok(answer);
+                }
+                missing = tally.images_missing(self.field, guarantee);
             }
 
             // Rounds grow, so that failed reconstructions stay a small part of the work.
-            let threads = if self.parallel { rayon::current_num_threads() } else { 1 };
-            let needed: usize = 1 + batches / 8;
-            let round = needed.next_multiple_of(threads.min(4 + batches));
-            let all_lanes = (0..round).map(|_| self.next_lanes()).collect::<Result<Vec<_>>>()?;
-            // The batches that fill up the round may not be needed, so only idle threads get to them.
-            let finished = AtomicUsize::new(0);
-            let images = map_tasks(round, threads > 1, |index| {
-                if finished.load(Relaxed) >= needed {
-                    return Ok(None);
-                }
-                let found = image(&all_lanes[index])?;
-                finished.fetch_add(1, Relaxed);
-                Ok(Some((&all_lanes[index], found)))
-            })?;
-            for (lanes, image) in images.into_iter().flatten() {
-                batches += 1;
-                match image.filter(|_| lanes.live().next().is_some()) {
+            let round = missing.div_ceil(LANES).min(SURE_BATCHES).max(1 + batches / 8);
+            if self.parallel {
+                self.run_ahead(&mut waiting, round, batches, &image)?;
+            }
+            for _ in 0..round {
+                let (lanes, ahead) = match waiting.pop_front() {
+                    Some(batch) => (batch.lanes.charge()?, batch.image),
+                    None => (self.next_lanes()?, Ahead::SKIPPED),
+                };
+                match ahead.or_run(|| image(&lanes))?.filter(|_| lanes.live().next().is_some()) {
                     Some(image) => {
                         failures = 0;
-                        self.record(lanes, image)?;
+                        self.record(&lanes, image)?;
                     }
                     None => failures += 1,
                 }
@@ -176,8 +183,45 @@ impl<'a, F: Field, S: PartialEq + Send> Lift<'a, F, S> {
             if failures > MOST_FAILED_BATCHES {
                 return Err(Error::new(ErrorKind::Internal, "no prime gives a usable image"));
             }
-
+            batches += round;
             self.budget.report("primes", (batches * LANES) as u64, None);
         }
+    }
+
+    /// Has the pool compute the images of the next `round` batches. Threads that would be idle
+    /// start on later ones, which may never be needed.
+    fn run_ahead(
+        &mut self,
+        waiting: &mut VecDeque<Batch<S>>,
+        round: usize,
+        batches_so_far: usize,
+        image: &(impl Fn(&Lanes) -> Result<Option<Image<S>>> + Sync),
+    ) -> Result<()> {
+        let ready = waiting.iter().take_while(|batch| batch.image.has_run()).count();
+        let (needed, threads) = (round.saturating_sub(ready), thread_count());
+        if needed == 0 || threads == 1 {
+            return Ok(());
+        }
+        let count = needed.next_multiple_of(threads.min(4 + batches_so_far));
+        while waiting.len() < ready + count {
+            let allowance = Allowance { work: u64::MAX, ..Allowance::remaining() };
+            let Recorded { value, work, primes } = Recorded::new(allowance, || self.next_lanes());
+            waiting
+                .push_back(Batch { lanes: Recorded { value: value?, work, primes }, image: Ahead::SKIPPED });
+        }
+        let batches = &mut waiting.make_contiguous()[ready..][..count];
+        let lanes: Vec<&Lanes> = batches.iter().map(|batch| &batch.lanes.value).collect();
+        let unfinished = AtomicUsize::new(needed);
+        let images = Ahead::run(
+            count,
+            |index| index < needed || unfinished.load(Relaxed) > 0,
+            |index| {
+                let found = image(lanes[index]);
+                unfinished.fetch_sub(usize::from(index < needed), Relaxed);
+                found
+            },
+        );
+        batches.iter_mut().zip(images).for_each(|(batch, image)| batch.image = image);
+        Ok(())
     }
 }

@@ -1,16 +1,28 @@
 //! The supply of residue fields Z/p of Q or a number field.
 
 use std::collections::{HashSet, VecDeque};
-use std::sync::LazyLock;
 
-use crate::lanes::{InstructionSet, LANES, Lanes, PRIME_BITS};
+use crate::lanes::{InstructionSet, LANES, Lanes, PRIME_BITS, require_rounding_to_nearest};
 use crate::random::Random;
 use crate::univariate::Univariate;
+use crate::work::note_primes;
 use crate::{Budget, Field, PrimeField, Rational, Result};
 
 /// How many primes for each degree of the field are tried before totally split ones count as rare.
 /// Their density is one over the order of the Galois group.
 const SPLIT_TRIALS_PER_DEGREE: usize = 150;
+
+/// Primes of no special form.
+const FIXED_PRIMES: [u64; LANES] = [
+    279_598_197_753_769,
+    277_990_562_257_151,
+    264_273_764_073_181,
+    275_957_580_995_023,
+    277_318_400_526_589,
+    267_395_088_318_781,
+    278_794_712_966_929,
+    272_901_107_458_487,
+];
 
 /// Random primes with roots of the minimal polynomial: all roots of each prime if totally split
 /// primes are common enough, and otherwise one.
@@ -59,7 +71,7 @@ impl Places {
         self.try_until(LANES, budget)?;
         let places = std::array::from_fn(|lane| self.waiting[lane]);
         self.waiting.drain(..LANES);
-        Ok(Lanes::new(places, InstructionSet::detect()))
+        lanes_at(places)
     }
 
     fn try_until(&mut self, count: usize, budget: &Budget) -> Result<()> {
@@ -89,6 +101,12 @@ impl Places {
     }
 }
 
+fn lanes_at(places: [(PrimeField, u64); LANES]) -> Result<Lanes> {
+    require_rounding_to_nearest()?;
+    note_primes(places.map(|(field, _)| field.characteristic()));
+    Ok(Lanes::new(places, InstructionSet::detect()))
+}
+
 impl Lanes {
     /// Lanes that are the same for every input, and over Q cost nothing to find. They suit one-sided
     /// tests, where an unlucky prime only weakens a bound.
@@ -96,15 +114,21 @@ impl Lanes {
     /// # Errors
     /// Those of the budget.
     pub fn for_bounds<F: Field>(field: &F, budget: &Budget) -> Result<Self> {
-        static FIXED: LazyLock<[(PrimeField, u64); LANES]> = LazyLock::new(|| {
-            let mut random = Random::new(0);
-            std::array::from_fn(|_| (PrimeField::draw(&mut random, PRIME_BITS), 0))
-        });
         if field.degree() == 1 {
-            return Ok(Self::new(*FIXED, InstructionSet::detect()));
+            return lanes_at(FIXED_PRIMES.map(|prime| (PrimeField::of_known_prime(prime), 0)));
         }
         let mut places = Places::unsplit(field, 0);
         places.try_until(1, budget)?;
-        Ok(Self::new([places.waiting[0]; LANES], InstructionSet::detect()))
+        lanes_at([places.waiting[0]; LANES])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_fixed_primes_are_prime() {
+        assert!(FIXED_PRIMES.into_iter().all(|prime| PrimeField::new(prime).is_ok()));
     }
 }

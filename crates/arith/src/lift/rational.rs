@@ -3,10 +3,9 @@
 use malachite::base::num::arithmetic::traits::Mod;
 use malachite::base::num::logic::traits::SignificantBits;
 
-use rayon::prelude::*;
-
 use super::Residues;
 use super::crt::Crt;
+use crate::parallel::map_small_tasks;
 use crate::{Budget, Integer, Natural, Rational, Result};
 
 /// A reconstruction counts only if it is this much shorter than the modulus, which a random residue
@@ -76,20 +75,16 @@ impl<'a> Remainders<'a> {
     ) -> Result<Option<(Vec<Integer>, Natural)>> {
         let weights = self.crt.weights(&denominator);
         let cost = self.images.len() * (self.images.len() / 4 + 16);
-        let combine = |index: usize| {
+        let combine = |offset: usize| {
             budget.spend(cost)?;
-            let residues = || self.images.iter().map(|image| image.values[index]);
+            let residues = || self.images.iter().map(|image| image.values[range.start + offset]);
             Ok(if residues().all(|residue| residue == 0) {
                 Integer::from(0)
             } else {
                 self.crt.combine(residues(), &weights)
             })
         };
-        let mut numerators: Vec<Integer> = if range.len() * cost >= PARALLEL_WORK {
-            range.into_par_iter().map(combine).collect::<Result<_>>()?
-        } else {
-            range.map(combine).collect::<Result<_>>()?
-        };
+        let mut numerators = map_small_tasks(range.len(), range.len() * cost >= PARALLEL_WORK, combine)?;
 
         let modulus = Integer::from(self.modulus());
         let is_long = |n: &Integer| n.significant_bits() + SPARE_BITS > modulus.significant_bits();

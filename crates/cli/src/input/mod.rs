@@ -12,6 +12,7 @@ use clap::Args;
 pub(crate) use decode::read_text;
 use luroth::{Budget, Error, ErrorKind, Limits, NumberField, Parametrization, Rational};
 use luroth_cad::{BezierPatch, Conversion, NurbsSurface};
+use luroth_poly::internal::Over;
 pub(crate) use points::read_points;
 use rayon::prelude::*;
 use serde_json::{Map as Object, Value, json};
@@ -42,11 +43,7 @@ pub(crate) struct Input {
     span: Option<Selection>,
 }
 
-#[derive(Clone)]
-pub(crate) enum Map {
-    Rational(Parametrization),
-    Algebraic(Parametrization<NumberField>),
-}
+pub(crate) type Map = Over<Parametrization, Parametrization<NumberField>>;
 
 /// A patch or a surface of a file.
 pub(crate) struct Surface {
@@ -169,12 +166,9 @@ impl Input {
 }
 
 fn read_map(text: &str, limits: &Limits, budget: &Budget) -> luroth::Result<Map> {
-    match Parametrization::parse_with(text, limits, budget) {
-        Err(error) if error.kind() == ErrorKind::NotInField => {
-            Parametrization::parse_with(text, limits, budget).map(Map::Algebraic)
-        }
-        map => map.map(Map::Rational),
-    }
+    Over::least_field(Parametrization::parse_with(text, limits, budget), || {
+        Parametrization::parse_with(text, limits, budget)
+    })
 }
 
 impl Surface {
@@ -219,7 +213,7 @@ impl Shape {
     pub(crate) fn map(&self, budget: &Budget) -> Result<Map, Failure> {
         Ok(match self.source.as_ref().map_err(Error::clone)? {
             Source::Text(map) => map.clone(),
-            Source::Patch(patch) => Map::Rational(patch.parametrization(budget)?),
+            Source::Patch(patch) => Map::Rationals(patch.parametrization(budget)?),
         })
     }
 

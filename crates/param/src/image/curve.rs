@@ -8,7 +8,8 @@ use luroth_poly::internal::gcd_of;
 use luroth_poly::{Polynomial, RationalFunction};
 
 use super::Image;
-use crate::{Options, Parametrization, fibre};
+use crate::equations::fibre_equations;
+use crate::{Options, Parametrization};
 
 pub(super) fn image<K: CharZero>(map: &Parametrization<K>, options: &Options) -> Result<Image<K>> {
     let (ring, budget, ideal) = (map.coordinate_ring(), &options.budget, map.implicit_ideal_with(options)?);
@@ -20,7 +21,7 @@ pub(super) fn image<K: CharZero>(map: &Parametrization<K>, options: &Options) ->
     let Some(limit) = map.functions().iter().map(limit).collect::<Option<Vec<_>>>() else { return onto() };
 
     // The roots of each of these are where one coordinate has its limit. A common root is no pole.
-    let returns = fibre::equations(map.functions(), &limit);
+    let returns = fibre_equations(map.functions(), &limit);
     let common = gcd_of(map.parameter_ring(), &returns, budget)?;
     if common.is_zero() || !common.is_constant() {
         return onto();

@@ -6,6 +6,7 @@ mod tests;
 
 use std::fmt;
 
+use luroth_arith::internal::Route;
 use luroth_arith::{Budget, CharZero, Rationals, Result, precompiled};
 use luroth_charset::{ConstructibleSet, QuasiVariety};
 use luroth_poly::Ring;
@@ -56,7 +57,8 @@ impl<K: CharZero> Parametrization<K> {
         if self.parameter_count() == 1 {
             curve::image(self, options)
         } else {
-            by_projection(self, &options.budget)
+            Route::new("Wu's projection of the graph", &options.budget)
+                .run(|| by_projection(self, &options.budget))
         }
     }
 }

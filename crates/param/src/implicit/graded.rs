@@ -6,9 +6,8 @@
 
 use luroth_arith::internal::reduce_lattice;
 use luroth_arith::{Budget, CharZero, Integer, Result};
-use luroth_poly::{Polynomial, RationalFunction};
+use luroth_poly::{Polynomial, RationalFunction, Ring};
 
-use super::auto;
 use crate::Parametrization;
 use crate::lattice::{Lattice, difference, laurent};
 
@@ -16,66 +15,82 @@ use crate::lattice::{Lattice, difference, laurent};
 /// by more than the lower dimension saves.
 const MOST_FACTORS: u64 = 4;
 
-/// The equation of a hypersurface in which every coordinate occurs, if it has a useful grading.
-pub(super) fn equation<K: CharZero>(
-    map: &Parametrization<K>,
-    budget: &Budget,
-) -> Result<Option<Polynomial<K>>> {
-    let (functions, width) = (map.functions(), map.parameter_count());
-    let parts = functions.iter().flat_map(|f| [f.numerator(), f.denominator()]);
+/// A graded hypersurface modulo its scalings.
+pub(super) struct Quotient<K: CharZero> {
+    /// Its coordinates are the invariants.
+    pub(super) map: Parametrization<K>,
+    /// The exponents of a basis of the monomials in the coordinates that have weight zero.
+    invariants: Vec<Vec<Integer>>,
+}
+
+impl<K: CharZero> Quotient<K> {
+    /// For a hypersurface in which every coordinate occurs, if it has a useful grading.
+    pub(super) fn new(map: &Parametrization<K>, budget: &Budget) -> Result<Option<Self>> {
+        let Some(weights) = weights(map, budget)? else { return Ok(None) };
+        let mut invariants = Lattice::relations(&weights, budget)?;
+        reduce_lattice(&mut invariants, budget)?;
+        let products = invariants.iter().map(|exponents| product(map, exponents, budget));
+        let Some(products) = products.collect::<Result<Option<Vec<_>>>>()? else { return Ok(None) };
+        let map = Parametrization::new(&map.coordinate_ring().variables()[..products.len()], products)?;
+        Ok(Some(Self { map, invariants }))
+    }
+
+    /// The hypersurface's ideal from the quotient's. The invariants extend to a basis of all monomials,
+    /// so the generator stays irreducible.
+    pub(super) fn pull_back(&self, basis: &[Polynomial<K>], ring: &Ring<K>) -> Result<Vec<Polynomial<K>>> {
+        debug_assert_eq!(basis.len(), 1);
+        let by_coordinate = columns(self.invariants.iter(), ring.variables().len());
+        let replace = |monomial: &[u32]| {
+            let exponent =
+                |column: &Vec<Integer>| column.iter().zip(monomial).map(|(a, &e)| a * Integer::from(e)).sum();
+            by_coordinate.iter().map(exponent).collect()
+        };
+        Ok(laurent(basis, ring, replace)?.into_iter().map(Polynomial::normalized).collect())
+    }
+}
+
+/// Each coordinate's weight in each grading that makes them all homogeneous; `None` if there is none.
+fn weights<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Result<Option<Vec<Vec<Integer>>>> {
+    let width = map.parameter_count();
+    let parts = map.functions().iter().flat_map(|f| [f.numerator(), f.denominator()]);
     let differences =
         parts.flat_map(|part| part.monomials().skip(1).map(|m| difference(m, part.monomial(0))));
     if width == 1 && differences.clone().next().is_some() {
         return Ok(None);
     }
-    let inner = Lattice::spanned_by(width, differences, budget)?;
-    if inner.index().is_some() {
+    let differences = Lattice::spanned_by(width, differences, budget)?;
+    if differences.index().is_some() {
         return Ok(None);
     }
-    let gradings = Lattice::relations(&columns(inner.basis(), width), budget)?;
+    let gradings = Lattice::relations(&columns(differences.basis(), width), budget)?;
     let weights = |f: &RationalFunction<K>| {
         let degree = difference(f.numerator().monomial(0), f.denominator().monomial(0));
         gradings.iter().map(|grading| grading.iter().zip(&degree).map(|(a, b)| a * b).sum()).collect()
     };
-    let weights: Vec<Vec<Integer>> = functions.iter().map(weights).collect();
-    let mut invariants = Lattice::relations(&weights, budget)?;
-    reduce_lattice(&mut invariants, budget)?;
+    Ok(Some(map.functions().iter().map(weights).collect()))
+}
 
-    let mut products = Vec::new();
-    for exponents in &invariants {
-        let (mut product, mut factors) = (RationalFunction::from(map.parameter_ring().one()), 0);
-        for (f, exponent) in functions.iter().zip(exponents) {
-            let Ok(size) = u32::try_from(exponent.unsigned_abs_ref()) else { return Ok(None) };
-            factors += if f.numerator().term_count() + f.denominator().term_count() > 2 {
-                u64::from(size)
-            } else {
-                0
-            };
-            let degree =
-                u64::from(size) * u64::from(f.numerator().total_degree().max(f.denominator().total_degree()));
-            if factors > MOST_FACTORS || degree * functions.len() as u64 > u64::from(u32::MAX) {
-                return Ok(None);
-            }
-            let power = RationalFunction::from_coprime(
-                f.numerator().pow(size, budget)?,
-                f.denominator().pow(size, budget)?,
-            )?;
-            product = product.times(&if *exponent < 0 { power.reciprocal()? } else { power }, budget)?;
+/// The product of the coordinates to these exponents, unless it is too large.
+fn product<K: CharZero>(
+    map: &Parametrization<K>,
+    exponents: &[Integer],
+    budget: &Budget,
+) -> Result<Option<RationalFunction<K>>> {
+    let (mut product, mut factors) = (RationalFunction::from(map.parameter_ring().one()), 0);
+    for (f, exponent) in map.functions().iter().zip(exponents) {
+        let (top, bottom) = (f.numerator(), f.denominator());
+        let Ok(size) = u32::try_from(exponent.unsigned_abs_ref()) else { return Ok(None) };
+        if top.term_count() + bottom.term_count() > 2 {
+            factors += u64::from(size);
         }
-        products.push(product);
+        let degree = u64::from(size) * u64::from(top.total_degree().max(bottom.total_degree()));
+        if factors > MOST_FACTORS || degree.saturating_mul(exponents.len() as u64) > u64::from(u32::MAX) {
+            return Ok(None);
+        }
+        let power = RationalFunction::from_coprime(top.pow(size, budget)?, bottom.pow(size, budget)?)?;
+        product = product.times(&if *exponent < 0 { power.reciprocal()? } else { power }, budget)?;
     }
-
-    let quotient = Parametrization::new(&map.coordinate_ring().variables()[..products.len()], products)?;
-    let relation = auto::implicit_basis(&quotient, budget)?;
-    let by_coordinate = columns(invariants.iter(), functions.len());
-    let replace = |monomial: &[u32]| {
-        by_coordinate
-            .iter()
-            .map(|column| column.iter().zip(monomial).map(|(a, &e)| a * Integer::from(e)).sum())
-            .collect()
-    };
-    // The invariants extend to a basis of all monomials, so the relation stays irreducible.
-    Ok(laurent(&relation, map.coordinate_ring(), replace)?.pop().map(Polynomial::normalized))
+    Ok(Some(product))
 }
 
 fn columns<'a>(rows: impl Iterator<Item = &'a Vec<Integer>>, width: usize) -> Vec<Vec<Integer>> {

@@ -1,18 +1,9 @@
 //! The implicit ideal.
 
 mod auto;
-pub(crate) mod chart;
-pub(crate) mod determinantal;
-pub(crate) mod elimination;
 mod graded;
-pub(crate) mod grid;
-pub(crate) mod interpolation;
-mod irreducible;
-pub(crate) mod kernel;
 mod plane_curve;
-mod polytope;
-mod relations;
-mod sections;
+mod schedule;
 
 use std::fmt;
 
@@ -21,8 +12,9 @@ use luroth_groebner::GroebnerBasis;
 use luroth_groebner::internal::from_reduced;
 use luroth_poly::{Polynomial, Ring};
 
+use crate::methods::{Elimination, mu_basis};
 use crate::options::proving;
-use crate::{Method, Options, Parametrization, by_charset};
+use crate::{Method, Options, Parametrization};
 
 /// All polynomials that vanish on a [`Parametrization`]: a prime ideal, whose zeros are the smallest
 /// variety that holds the image. It is always proved.
@@ -67,9 +59,9 @@ impl<K: CharZero> Parametrization<K> {
         budget.check()?;
         let generators = match options.method {
             Method::Auto => auto::implicit_basis(self, budget)?,
-            Method::Groebner => elimination::implicit_basis(self, budget)?,
-            Method::CharacteristicSet => by_charset::implicit_basis(self, budget)?.polynomials().to_vec(),
-            Method::MuBasis => vec![self.mu_basis_with(options)?.equation(budget)?],
+            Method::Groebner => Elimination::Groebner.implicit_basis(self, budget)?,
+            Method::CharacteristicSet => Elimination::CharacteristicSet.implicit_basis(self, budget)?,
+            Method::MuBasis => vec![mu_basis::equation(self, budget)?],
         };
         ImplicitIdeal::new(self, generators, budget)
     }
@@ -92,15 +84,21 @@ impl<K: CharZero> ImplicitIdeal<K> {
         generators: Vec<Polynomial<K>>,
         budget: &Budget,
     ) -> Result<Option<Self>> {
+        use crate::proof::{equation::is_equation, vanishing::all_vanish};
+
         // Beyond this an equation is sparse, and finding it again is cheaper.
         const HIGHEST_DEGREE_FOR_LINES: u32 = 200;
-        if !crate::vanishing::all_vanish(&generators, map.functions(), budget)? {
-            return Ok(None);
-        }
-        let is_equation = matches!(&generators[..], [f] if (1..=HIGHEST_DEGREE_FOR_LINES).contains(&f.total_degree()) && *f == f.clone().normalized())
-            && crate::jacobian::Jacobian::new(map.functions(), budget)?.rank() + 1 == map.functions().len()
-            && irreducible::is_irreducible(&generators[0], budget)?;
-        let is_true = is_equation || auto::implicit_basis(map, budget)? == generators;
+        let is_true = match &generators[..] {
+            [f] if f.total_degree() <= HIGHEST_DEGREE_FOR_LINES
+                && is_equation(f, map.functions(), budget)? =>
+            {
+                *f == f.clone().normalized()
+            }
+            _ => {
+                all_vanish(&generators, map.functions(), budget)?
+                    && auto::implicit_basis(map, budget)? == generators
+            }
+        };
         is_true.then(|| Self::new(map, generators, budget)).transpose()
     }
 

@@ -3,19 +3,16 @@
 //! With both fractions in lowest terms, that resultant is the equation to the power of the map's
 //! degree, and has no other factor.
 
-use std::time::Duration;
-
-use luroth_arith::internal::{Image, Lanes, Lift, Packed, map_tasks, seed_of};
+use luroth_arith::internal::{Image, Lanes, Lift, Packed, Route, Turn, map_tasks, seed_of};
 use luroth_arith::{Arithmetic, Budget, CharZero, Result};
 use luroth_poly::Polynomial;
 
-use super::grid::Grid;
-use super::interpolation::{Axis, interpolate};
 use crate::Parametrization;
-use crate::luroth::degree_in;
+use crate::composition::degree_in;
+use crate::modular::grid::Grid;
+use crate::modular::interpolation::{Axis, interpolate};
 use crate::parametrization::homogeneous;
-use crate::turn::{Turn, in_turn};
-use crate::vanishing::substitution_bits;
+use crate::proof::heights::vanishing_on;
 
 /// Up to this degree exact arithmetic beats sampling, and it may for fewer terms than one in this many.
 const SMALL_DEGREE: u32 = 3;
@@ -33,20 +30,31 @@ pub(super) fn equation<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -
     if degrees[0].max(degrees[1]) <= SMALL_DEGREE || degrees.contains(&1) {
         return exact_resultant(map, &fractions, budget);
     }
-    // A sparse curve's resultant may be sparse or not, so the exact way gets a part of sampling's time.
-    let turn = Duration::from_nanos((size as u64).saturating_pow(2) / 4);
+    // A sparse curve's resultant may be sparse or not, so exact arithmetic gets a part of sampling's work.
+    let turn = (size as u64).saturating_pow(2) / 8;
     if terms * SPARSE_RATIO < degrees[0].max(degrees[1]) as usize
-        && let Turn::Done(equation) = in_turn(budget, turn, |turn| exact_resultant(map, &fractions, turn))?
+        && let Turn::Answered(equation) = Route::new("exact resultant", budget)
+            .turn(turn, || exact_resultant(map, &fractions, budget).map(Some))?
     {
         return Ok(equation);
     }
 
-    let forms = map.homogeneous(budget)?;
+    modular_resultant(map, &fractions, budget)
+}
+
+/// Each image vanishes on the curve, and so does what is lifted from them.
+fn modular_resultant<K: CharZero>(
+    map: &Parametrization<K>,
+    fractions: &[Vec<Polynomial<K>>],
+    budget: &Budget,
+) -> Result<Polynomial<K>> {
+    let (forms, degrees) = (map.homogeneous(budget)?, [0, 1].map(|i| degree_in(&map.functions()[i], 0)));
+    let size = (degrees[0] as usize + 1).saturating_mul(degrees[1] as usize + 1);
     let degree = forms.iter().map(Polynomial::total_degree).max().unwrap_or(0);
 
     let _memory = budget.reserve::<[u32; 4]>(size)?;
     let Some(grid) = Grid::new(&[degrees[1], degrees[0]], degree, size, budget)? else {
-        return exact_resultant(map, &fractions, budget);
+        return exact_resultant(map, fractions, budget);
     };
     let dense = |fraction: &Vec<Polynomial<K>>| {
         Ok([fraction[0].to_dense(0, budget)?, fraction[1].to_dense(0, budget)?])
@@ -60,16 +68,10 @@ pub(super) fn equation<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -
         Ok(sampled_resultant(lanes, &reduced, &grid, budget)?
             .map(|values| Image { shape: (), lists: vec![values] }))
     };
-    lift.run(
-        image,
-        |()| substitution_bits(&forms, degree),
-        |mut found| {
-            Ok(Some(
-                grid.polynomial(map.coordinate_ring(), found.lists.swap_remove(0).numerators).normalized(),
-            )
+    lift.run(vanishing_on(&forms, degree), image, |mut found| {
+        Ok(Some(grid.polynomial(map.coordinate_ring(), found.lists.swap_remove(0).numerators).normalized())
             .filter(|f| !f.is_zero()))
-        },
-    )
+    })
 }
 
 fn exact_resultant<K: CharZero>(

@@ -1,16 +1,18 @@
 //! Inversion maps.
 
-mod proof;
-mod search;
+mod auto;
 
 use std::fmt;
 
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Rationals, Result, precompiled};
 use luroth_poly::{Polynomial, RationalFunction};
 
-pub(crate) use self::proof::Known;
-use crate::jacobian::Jacobian;
-use crate::{Fibre, Method, Options, Parametrization, by_charset};
+use crate::fibre::Fibre;
+use crate::methods::{Elimination, mu_basis};
+use crate::modular::jacobian::Jacobian;
+use crate::proof::inverse::{Known, are_relations, unproved_relations};
+use crate::relation::{self, Relation};
+use crate::{Method, Options, Parametrization};
 
 /// The parameters of a [`Parametrization`] in terms of its coordinates: rational
 /// [formulas](Self::formulas) if the map is proper, and in any case triangular
@@ -20,14 +22,6 @@ pub struct InversionMap<K: CharZero = Rationals> {
     map: Parametrization<K>,
     relations: Vec<Relation<K>>,
     formulas: Option<Vec<RationalFunction<K>>>,
-}
-
-/// An equation of least degree for one parameter, given the coordinates and the parameters of the
-/// relations before it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Relation<K: CharZero = Rationals> {
-    parameter: usize,
-    polynomial: Polynomial<K>,
 }
 
 /// What an [`InversionMap`] says about a point.
@@ -86,14 +80,15 @@ impl<K: CharZero> Parametrization<K> {
             return Err(Error::new(ErrorKind::NotApplicable, message));
         }
         let (relations, known) = match options.method {
+            Method::MuBasis => (mu_basis::relations(self, budget)?, Known::Nothing),
             _ if dimension == 0 => (Vec::new(), Known::Everything),
-            Method::Auto => search::by_cheapest_way(self, budget)?,
-            Method::Groebner => (search::by_elimination(self, budget)?, Known::Nothing),
-            Method::CharacteristicSet => (by_charset::relations(self, budget)?, Known::Nothing),
-            Method::MuBasis => (search::by_mu_basis(&self.mu_basis_with(options)?, budget)?, Known::Nothing),
+            Method::Auto => auto::relations(self, budget)?,
+            Method::Groebner => (Elimination::Groebner.relations(self, budget)?, Known::Nothing),
+            Method::CharacteristicSet => {
+                (Elimination::CharacteristicSet.relations(self, budget)?, Known::Nothing)
+            }
         };
-        let inverse = InversionMap::if_true(self, relations, known, budget)?;
-        inverse.ok_or_else(|| Error::new(ErrorKind::Internal, "the inversion relations failed their proof"))
+        InversionMap::if_true(self, relations, known, budget)?.ok_or_else(unproved_relations)
     }
 }
 
@@ -101,22 +96,16 @@ impl<K: CharZero> InversionMap<K> {
     /// The inverse of `map`, if these are its relations.
     pub(crate) fn if_true(
         map: &Parametrization<K>,
-        relations: Vec<(usize, Polynomial<K>)>,
+        relations: Vec<Relation<K>>,
         known: Known,
         budget: &Budget,
     ) -> Result<Option<Self>> {
-        let relations = relations
-            .into_iter()
-            .map(|(parameter, f)| Relation { parameter, polynomial: f.normalized() })
-            .collect();
-        let mut inverse = Self { map: map.clone(), relations, formulas: None };
-        if !proof::is_valid(&inverse, known, budget)? {
+        if !are_relations(map, &relations, known, budget)? {
             return Ok(None);
         }
-        if inverse.map_degree() == 1 {
-            inverse.formulas = Some(inverse.solved(budget)?);
-        }
-        Ok(Some(inverse))
+        let is_proper = relation::degree_product(&relations) == 1;
+        let formulas = is_proper.then(|| relation::solve_linear(map, &relations, budget)).transpose()?;
+        Ok(Some(Self { map: map.clone(), relations, formulas }))
     }
 
     /// The map that it inverts.
@@ -126,7 +115,7 @@ impl<K: CharZero> InversionMap<K> {
 
     /// How many parameter values give a general point: the product of the relations' degrees.
     pub fn map_degree(&self) -> u64 {
-        self.relations.iter().map(|relation| u64::from(relation.degree())).fold(1, u64::saturating_mul)
+        relation::degree_product(&self.relations)
     }
 
     /// For a proper map, each parameter as a function of the coordinates. The formulas hold at
@@ -147,7 +136,11 @@ impl<K: CharZero> InversionMap<K> {
     /// # Errors
     /// Those of the budget.
     pub fn generic_fibre(&self, budget: &Budget) -> Result<Vec<Polynomial<K>>> {
-        precompiled!(K, proof::generic_fibre::<K> as fn(&_, &_) -> _)(self, budget)
+        precompiled!(K, relation::generic_fibre::<K> as fn(&_, &_, &_) -> _)(
+            &self.map,
+            self.relations(),
+            budget,
+        )
     }
 
     /// The parameter values that give `point`, or why there are none. Where the formulas become 0/0
@@ -195,50 +188,6 @@ impl<K: CharZero> InversionMap<K> {
             (Some(1), [parameters]) => Preimage::Parameters(parameters.clone()),
             _ => Preimage::Several(fibre),
         })
-    }
-
-    /// Solves linear relations, putting earlier formulas into later ones where they are needed.
-    fn solved(&self, budget: &Budget) -> Result<Vec<RationalFunction<K>>> {
-        let (ring, count) = (self.map.coordinate_ring(), self.map.parameter_count());
-        let mut values = vec![RationalFunction::from(ring.zero()); count];
-        for index in 0..ring.variables().len() {
-            values.push(ring.variable(index)?.into());
-        }
-        for Relation { parameter, polynomial } in &self.relations {
-            let (top, bottom) =
-                (-&polynomial.coefficient_in(*parameter, 0), polynomial.coefficient_in(*parameter, 1));
-            values[*parameter] =
-                if (0..count).all(|other| other == *parameter || polynomial.degree_in(other) == 0) {
-                    RationalFunction::new(top.to_ring(ring)?, bottom.to_ring(ring)?, budget)?
-                } else {
-                    RationalFunction::from_coprime(top, bottom)?.substitute(&values, budget)?
-                };
-        }
-        values.truncate(count);
-        Ok(values)
-    }
-}
-
-impl<K: CharZero> Relation<K> {
-    /// The index of its parameter.
-    pub fn parameter(&self) -> usize {
-        self.parameter
-    }
-
-    /// The polynomial that vanishes. Its ring has the parameters and then the coordinates.
-    pub fn polynomial(&self) -> &Polynomial<K> {
-        &self.polynomial
-    }
-
-    /// Its degree in its parameter.
-    pub fn degree(&self) -> u32 {
-        self.polynomial.degree_in(self.parameter)
-    }
-}
-
-impl<K: CharZero> fmt::Display for Relation<K> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} = 0", self.polynomial)
     }
 }
 

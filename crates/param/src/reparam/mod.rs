@@ -1,16 +1,18 @@
 //! Proper reparametrization.
 
-mod curve;
-mod generators;
-mod steps;
+mod generator;
 
 use std::fmt;
 
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Rationals, Result, precompiled};
 use luroth_poly::{RationalFunction, Ring};
 
-pub use self::curve::luroth_generator;
+pub use self::generator::luroth_generator;
+use crate::composition::Lowered;
+use crate::methods::{Elimination, mu_basis};
 use crate::parametrization::relabelled;
+use crate::proof::composition::is_composition;
+use crate::routes::lowering;
 use crate::{Method, Options, Parametrization};
 
 /// A proper parametrization Q and a substitution R with P = Q∘R. Both facts are proved.
@@ -38,12 +40,6 @@ pub enum Reparam<K: CharZero = Rationals> {
     Proper(ProperReparam<K>),
     /// None was.
     Improper(ImproperReparam<K>),
-}
-
-/// P = `outer` ∘ `inner`, where both are functions of P's parameters.
-struct Step<K: CharZero> {
-    outer: Vec<RationalFunction<K>>,
-    inner: Vec<RationalFunction<K>>,
 }
 
 impl<K: CharZero> Parametrization<K> {
@@ -101,66 +97,48 @@ impl<K: CharZero> Parametrization<K> {
 
     fn find_reparam(&self, options: &Options) -> Result<Reparam<K>> {
         let budget = &options.budget;
-        let start = self.independent_parameters_with(options)?;
-        let (Step { outer: current, mut inner }, mut degree) = start.lowered(options)?;
+        let Lowered { composition, mut degree, mut is_proved } = self.lowered(options)?;
+        let dimension = composition.inner.len();
+        let sources: Vec<_> = (0..dimension).map(Some).collect();
+        let outer =
+            self.with_functions(relabelled(&composition.outer, &self.new_parameters(dimension)?, &sources)?)?;
 
-        let (ring, was_dependent) =
-            (self.new_parameters(start.parameter_count())?, start.parameter_count() < self.parameter_count());
-        let sources: Vec<_> = (0..start.parameter_count()).map(Some).collect();
-        let outer = self.with_functions(relabelled(&current, &ring, &sources)?)?;
-
-        // A curve's degree comes with a proof, and any other is proved by the inverse.
-        let needs_inverse =
-            if degree == 1 { was_dependent || ring.variables().len() > 1 } else { options.prove };
-        if needs_inverse {
-            let inverse = outer.inversion_map_with(&options.clone().method(Method::Auto))?;
-            degree = inverse.map_degree();
+        // Where parameters were fixed, the substitution is the inverse of the outer map after this one.
+        let was_dependent = dimension < self.parameter_count();
+        let mut inner = Some(composition.inner).filter(|_| !was_dependent);
+        let needs_proof = !is_proved && (degree == 1 || options.prove);
+        if needs_proof || was_dependent && degree == 1 {
+            let inverse = outer.inversion_map_with(options)?;
+            (degree, is_proved) = (inverse.map_degree(), true);
             if let Some(formulas) = inverse.formulas().filter(|_| was_dependent) {
-                inner =
-                    formulas.iter().map(|f| f.substitute(self.functions(), budget)).collect::<Result<_>>()?;
+                inner = Some(
+                    formulas.iter().map(|f| f.substitute(self.functions(), budget)).collect::<Result<_>>()?,
+                );
             }
         }
-        let inner = Some(inner).filter(|_| degree == 1 || !was_dependent);
         if let Some(inner) = &inner
-            && !is_composition(self, &outer, inner, budget)?
+            && !is_composition(self, outer.functions(), inner, budget)?
         {
             return Err(Error::new(ErrorKind::Internal, "a reparametrization does not compose to the map"));
         }
+        debug_assert!(degree > 1 || is_proved && inner.is_some());
         Ok(match inner {
             Some(inner) if degree == 1 => {
                 Reparam::Proper(ProperReparam { original: self.clone(), outer, inner })
             }
-            inner => Reparam::Improper(ImproperReparam {
-                outer,
-                inner,
-                map_degree: degree,
-                is_proved: needs_inverse,
-            }),
+            inner => Reparam::Improper(ImproperReparam { outer, inner, map_degree: degree, is_proved }),
         })
     }
 
-    /// A map of lower degree that this one is proved to factor through. With independent parameters, the
-    /// two have the same variety.
-    pub(crate) fn of_lower_degree(&self, budget: &Budget) -> Result<Option<Self>> {
-        let (Step { outer, inner }, _) = self.lowered(&Options::default().budget(budget.clone()))?;
-        let outer = self.with_functions(outer)?;
-        let is_lower = outer.functions() != self.functions() && is_composition(self, &outer, &inner, budget)?;
-        Ok(is_lower.then_some(outer))
-    }
-
-    /// All steps that lower the degree of a map with independent parameters, and the degree that is left.
-    fn lowered(&self, options: &Options) -> Result<(Step<K>, u64)> {
-        let (mut current, mut inner) = (self.clone(), self.parameters()?);
-        let mut degree = steps::degree(&current, options)?;
-        while degree > 1
-            && let Some(step) = steps::lower(&current, degree, options)?
-        {
-            inner =
-                step.inner.iter().map(|f| f.substitute(&inner, &options.budget)).collect::<Result<_>>()?;
-            current = current.with_functions(step.outer)?;
-            degree = steps::degree(&current, options)?;
+    /// The map, with any spare parameters fixed, as a composition.
+    fn lowered(&self, options: &Options) -> Result<Lowered<K>> {
+        let budget = &options.budget;
+        match options.method {
+            Method::Auto => lowering::lowered(&self.independent_parameters_with(options)?, budget),
+            Method::Groebner => Elimination::Groebner.lowered(self, budget),
+            Method::CharacteristicSet => Elimination::CharacteristicSet.lowered(self, budget),
+            Method::MuBasis => mu_basis::lowered(self, budget),
         }
-        Ok((Step { outer: current.functions().to_vec(), inner }, degree))
     }
 
     fn new_parameters(&self, count: usize) -> Result<Ring<K>> {
@@ -176,27 +154,6 @@ impl<K: CharZero> Parametrization<K> {
     }
 }
 
-fn is_composition<K: CharZero>(
-    map: &Parametrization<K>,
-    outer: &Parametrization<K>,
-    inner: &[RationalFunction<K>],
-    budget: &Budget,
-) -> Result<bool> {
-    for (composite, f) in map.functions().iter().zip(outer.functions()) {
-        let [top, bottom] = if inner.is_empty() {
-            [f.numerator().to_ring(map.parameter_ring())?, f.denominator().to_ring(map.parameter_ring())?]
-        } else {
-            f.substitute_unreduced(inner, budget)?
-        };
-        let is_equal = RationalFunction::from_coprime(top.clone(), bottom.clone())? == *composite
-            || top.times(composite.denominator(), budget)? == bottom.times(composite.numerator(), budget)?;
-        if !is_equal {
-            return Ok(false);
-        }
-    }
-    Ok(true)
-}
-
 impl<K: CharZero> ProperReparam<K> {
     /// The result with these parts, if they make one.
     #[cfg(feature = "serde")]
@@ -208,8 +165,9 @@ impl<K: CharZero> ProperReparam<K> {
     ) -> Result<Option<Self>> {
         let is_true = original.coordinate_ring() == outer.coordinate_ring()
             && inner.len() == outer.parameter_count()
-            && is_composition(&original, &outer, &inner, budget)?
-            && (inner.is_empty() || crate::jacobian::Jacobian::new(&inner, budget)?.rank() == inner.len())
+            && is_composition(&original, outer.functions(), &inner, budget)?
+            && (inner.is_empty()
+                || crate::modular::jacobian::Jacobian::new(&inner, budget)?.rank() == inner.len())
             && outer.analyze_with(&Options::default().budget(budget.clone()).prove(true))?.is_proper();
         Ok(is_true.then_some(Self { original, outer, inner }))
     }

@@ -7,4 +7,5 @@ mod mu_basis;
 mod papers;
 mod planting;
 mod reparam;
+mod routes;
 mod support;

@@ -1,8 +1,8 @@
 //! Recombination over Z/p, where an irreducible polynomial has reducible images in one variable but,
 //! by Bertini's theorem, irreducible ones on most planes.
 
-use luroth_arith::internal::{Echelon, Random, Univariate};
-use luroth_arith::{Arithmetic, Budget, Field, PrimeField, Result};
+use luroth_arith::internal::{Random, Univariate, dependencies};
+use luroth_arith::{Budget, Field, PrimeField, Result};
 
 use super::knapsack::equal_columns;
 use super::series::PowerSeries;
@@ -52,17 +52,7 @@ pub(super) fn inseparable_groups(
     vectors: Vec<Vec<u64>>,
     budget: &Budget,
 ) -> Result<Vec<Vec<usize>>> {
-    let (mut span, count) = (Echelon::new(field, budget)?, vectors.len());
-    let (mut independent, mut relations) = (Vec::new(), Vec::new());
-    for (i, vector) in vectors.into_iter().enumerate() {
-        let Some(weights) = span.insert_or_express(vector)? else {
-            independent.push(i);
-            continue;
-        };
-        let mut relation = vec![0; count];
-        relation[i] = 1;
-        independent.iter().zip(weights).for_each(|(&j, weight)| relation[j] = field.neg(&weight));
-        relations.push(relation);
-    }
+    let count = vectors.len();
+    let relations = dependencies(field, vectors.into_iter(), budget)?.relations;
     Ok(equal_columns(&relations, count))
 }

@@ -3,7 +3,7 @@
 //! A polynomial that is primitive in its main variable is irreducible if an image of the same degree
 //! is. So factors that multiply to the input and have irreducible images are proved.
 
-use luroth_arith::internal::{Image, Lanes, Lift, Random, seed_of};
+use luroth_arith::internal::{Guarantee, Image, Lanes, Lift, Random, seed_of};
 use luroth_arith::{Budget, Field, Integer, NumberField, PrimeField, Rationals, Result};
 use malachite::base::num::arithmetic::traits::Gcd;
 
@@ -250,16 +250,12 @@ impl<F: Field> Anchored<'_, F> {
         let lanes = lift.next_lanes()?;
         let Some(first) = image(&lanes)?.filter(|_| lanes.live().next().is_some()) else { return Ok(None) };
         lift.record(&lanes, first)?;
-        lift.run(
-            image,
-            |_| 0,
-            |found| {
-                let multiples = found.shape.iter().zip(found.lists);
-                let multiples =
-                    multiples.map(|(monomials, list)| assembled(self.f.ring(), monomials, list.numerators));
-                self.proved(multiples.collect(), &self.starts).map(Some)
-            },
-        )
+        lift.run(Guarantee::Probable, image, |found| {
+            let multiples = found.shape.iter().zip(found.lists);
+            let multiples =
+                multiples.map(|(monomials, list)| assembled(self.f.ring(), monomials, list.numerators));
+            self.proved(multiples.collect(), &self.starts).map(Some)
+        })
     }
 }
 

@@ -8,7 +8,7 @@ mod image;
 mod packed;
 mod zippel;
 
-use luroth_arith::internal::{Image, Lanes, Lift, Random, seed_of};
+use luroth_arith::internal::{Guarantee, Image, Lanes, Lift, Random, seed_of};
 use luroth_arith::{Budget, Field, Result, precompiled};
 
 pub(crate) use self::image::Reduced;
@@ -159,11 +159,9 @@ fn primitive_gcd<F: Field>(
             Ok(found.map(|(shape, values)| Image { shape, lists: vec![values] }))
         };
         let lift = Lift::<F, Vec<Vec<u32>>>::new(field, seed_of(&(f, g)), budget)?;
-        return lift.run(
-            image,
-            |_| 0,
-            |mut found| proved(found.shape, found.lists.swap_remove(0).numerators),
-        );
+        return lift.run(Guarantee::Probable, image, |mut found| {
+            proved(found.shape, found.lists.swap_remove(0).numerators)
+        });
     }
     for attempt in (0..PRIME_FIELD_ATTEMPTS).filter(|_| field.characteristic() >= SMALLEST_SAMPLED_PRIME) {
         let (reduced, mut random) =

@@ -6,6 +6,7 @@
 mod definitions;
 mod document;
 mod expand;
+pub(crate) mod least_field;
 mod lexer;
 mod limits;
 mod parser;

@@ -1,0 +1,146 @@
+//! The schedule for the equation of a hypersurface.
+//!
+//! Nothing tells in advance which route is the cheapest. So they take turns, measured in work and four
+//! times as long in each round, until one answers. A route that declines or fails leaves the schedule,
+//! and the last one that is left has no limit. All give the same equation.
+
+use luroth_arith::internal::{Route, Turn};
+use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
+use luroth_poly::Polynomial;
+
+use crate::Parametrization;
+use crate::cost::{is_sparse, term_count};
+use crate::lattice::shrunk;
+use crate::methods::Elimination;
+use crate::routes::determinantal::Determinantal;
+use crate::routes::kernel::{Kernel, SearchLimits};
+use crate::routes::lowering;
+
+#[derive(Clone, Copy)]
+enum Contender {
+    /// A map of lower degree onto the same variety, which spares computing a power of the equation.
+    LowerDegree,
+    Determinants,
+    Elimination,
+    LinearAlgebra,
+}
+
+/// The routes in the order of their turns, each with its first turn in millions of work units.
+type Schedule = [(Contender, u64); 4];
+
+/// Elimination rarely wins on a dense map.
+const DENSE: Schedule = [
+    (Contender::LowerDegree, 256),
+    (Contender::Determinants, 1024),
+    (Contender::Elimination, 32),
+    (Contender::LinearAlgebra, 256),
+];
+
+const SPARSE: Schedule = [
+    (Contender::LowerDegree, 8),
+    (Contender::Determinants, 32),
+    (Contender::Elimination, 32),
+    (Contender::LinearAlgebra, 16),
+];
+
+const GROWTH: u64 = 4;
+
+/// Monomials among which an equation is sought before any turn: those of a quadric surface.
+const FEW_MONOMIALS: usize = 10;
+
+/// A map with no more terms than a rational bicubic patch is mostly done before a lower degree could pay.
+const SMALL_TERMS: usize = 64;
+
+/// The implicit ideal of another map.
+type Implicitize<K> = fn(&Parametrization<K>, &Budget) -> Result<Vec<Polynomial<K>>>;
+
+/// The basis of the ideal of a hypersurface with independent parameters.
+pub(super) fn hypersurface<K: CharZero>(
+    map: &Parametrization<K>,
+    implicitize: Implicitize<K>,
+    budget: &Budget,
+) -> Result<Vec<Polynomial<K>>> {
+    let forms = shrunk(map.homogeneous(budget)?, budget)?;
+    let mut contest = Contest { map, forms: &forms, implicitize, planned: None, budget };
+    let few = SearchLimits { terms: FEW_MONOMIALS.max(forms.len()), ..SearchLimits::NONE };
+    if let Some(basis) =
+        Route::new("linear algebra on few monomials", budget).attempt(|| contest.by_linear_algebra(few))?
+    {
+        return Ok(basis);
+    }
+
+    let mut remaining = Vec::from(if is_sparse(map.functions()) { SPARSE } else { DENSE });
+    let (mut unit, mut first_failure) = (1_000_000u64, None);
+    let mut sits_out = term_count(&forms) <= SMALL_TERMS;
+    while !remaining.is_empty() {
+        let is_alone = remaining.len() == 1;
+        for (contender, share) in std::mem::take(&mut remaining) {
+            let turn = match contender {
+                Contender::LowerDegree if std::mem::take(&mut sits_out) => Turn::Unfinished,
+                _ => contest.turn(contender, if is_alone { u64::MAX } else { unit.saturating_mul(share) })?,
+            };
+            match turn {
+                Turn::Answered(basis) => return Ok(basis),
+                Turn::Unfinished => remaining.push((contender, share)),
+                Turn::Declined => {}
+                Turn::Failed(error) => first_failure = first_failure.or(Some(error)),
+            }
+        }
+        unit = unit.saturating_mul(GROWTH);
+    }
+    Err(first_failure.unwrap_or_else(|| Error::new(ErrorKind::Internal, "every route declined")))
+}
+
+struct Contest<'a, K: CharZero> {
+    map: &'a Parametrization<K>,
+    forms: &'a [Polynomial<K>],
+    implicitize: Implicitize<K>,
+    /// Determinants that wait for a turn as long as they need.
+    planned: Option<Determinantal<'a, K>>,
+    budget: &'a Budget,
+}
+
+impl<K: CharZero> Contest<'_, K> {
+    fn turn(&mut self, contender: Contender, work: u64) -> Result<Turn<Vec<Polynomial<K>>>> {
+        let Self { map, budget, .. } = *self;
+        let route = |name| Route::new(name, budget);
+        match contender {
+            Contender::LowerDegree => route("search for a lower degree")
+                .turn(work, || lowering::proved_factor(map, budget))?
+                .and_then(|lowered| {
+                    let outer = map.with_functions(lowered.composition.outer)?;
+                    route("map of lower degree")
+                        .turn(u64::MAX, || (self.implicitize)(&outer, budget).map(Some))
+                }),
+            Contender::Determinants => self.by_determinants(work),
+            Contender::Elimination => route("elimination")
+                .turn(work, || Elimination::Groebner.implicit_basis(map, budget).map(Some)),
+            Contender::LinearAlgebra => {
+                route("linear algebra").turn(work, || self.by_linear_algebra(SearchLimits::NONE))
+            }
+        }
+    }
+
+    /// The plan tells what an image costs. Once a turn would cover that, the determinants run to their end.
+    fn by_determinants(&mut self, work: u64) -> Result<Turn<Vec<Polynomial<K>>>> {
+        let Self { map, forms, budget, .. } = *self;
+        let plan = match self.planned.take() {
+            Some(planned) => Turn::Answered(planned),
+            None => Route::new("plan for determinants", budget)
+                .turn(work, || Determinantal::new(forms, budget))?,
+        };
+        plan.and_then(|planned| {
+            if planned.work() > work {
+                self.planned = Some(planned);
+                return Ok(Turn::Unfinished);
+            }
+            let basis = || Ok(planned.equation(map.coordinate_ring())?.map(|equation| vec![equation]));
+            Route::new("determinants", budget).turn(u64::MAX, basis)
+        })
+    }
+
+    fn by_linear_algebra(&self, limits: SearchLimits) -> Result<Option<Vec<Polynomial<K>>>> {
+        let kernel = Kernel { forms: self.forms, ring: self.map.coordinate_ring(), budget: self.budget };
+        Ok(kernel.equation(limits)?.map(|equation| vec![equation]))
+    }
+}

@@ -1,0 +1,180 @@
+//! The choice of a route to the relations between the parameters and the coordinates.
+//!
+//! Linear algebra gives the relations of least degree in the coordinates, so it comes first, for as
+//! long as no other route costs far less. Elimination comes last, and never declines.
+
+use luroth_arith::internal::Route;
+use luroth_arith::{Budget, CharZero, Result};
+use luroth_poly::{MonomialOrder, Polynomial, RationalFunction};
+
+use crate::Parametrization;
+use crate::cost::is_sparse;
+use crate::methods::Elimination;
+use crate::modular::fibre::random_fibre;
+use crate::options::proving;
+use crate::proof::inverse::{Known, are_relations, unproved_relations};
+use crate::relation::{Relation, degree_product, solve_linear};
+use crate::routes::determinantal::Cramer;
+use crate::routes::kernel::{Kernel, SearchLimits};
+use crate::routes::{lowering, luroth};
+
+/// Lane operations that linear algebra always gets, and the share of what Cramer's rule would take
+/// that it gets beyond them.
+const LEAST_SEARCH_WORK: f64 = 2e5;
+const SEARCH_SHARE: f64 = 0.1;
+
+/// Lane operations that it gets for an improper map before a reparametrization is tried.
+const IMPROPER_SEARCH_WORK: f64 = 5e7;
+
+/// Lane operations beyond which a sparse map is left to elimination.
+const MOST_SPARSE_WORK: f64 = 3e9;
+
+/// The relations, and what their route proves of them.
+type Found<K> = (Vec<Relation<K>>, Known);
+
+pub(super) fn relations<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Result<Found<K>> {
+    let search =
+        Search { map, forms: map.homogeneous(budget)?, degrees: relation_degrees(map, budget)?, budget };
+    match search.by_modular_routes()? {
+        Some(found) => Ok(found),
+        None => Ok((Elimination::Groebner.relations(map, budget)?, Known::Nothing)),
+    }
+}
+
+/// The degree of each parameter's relation if the last parameter comes first, almost surely.
+fn relation_degrees<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Result<Vec<u32>> {
+    if map.parameter_count() == 1 {
+        return Ok(vec![luroth::map_degree(map.functions(), budget)?]);
+    }
+    let fibre = random_fibre(map.functions(), budget)?.to_order(MonomialOrder::Lex, &proving(budget))?;
+    let degree =
+        |parameter: usize| fibre.polynomials().iter().map(|g| g.monomial(0)[parameter]).max().unwrap_or(0);
+    Ok((0..map.parameter_count()).map(degree).collect())
+}
+
+struct Search<'a, K: CharZero> {
+    map: &'a Parametrization<K>,
+    forms: Vec<Polynomial<K>>,
+    degrees: Vec<u32>,
+    budget: &'a Budget,
+}
+
+impl<K: CharZero> Search<'_, K> {
+    fn by_modular_routes(&self) -> Result<Option<Found<K>>> {
+        let within = |work: f64| self.by_linear_algebra(SearchLimits { work, ..SearchLimits::NONE });
+        if let Some(found) = within(LEAST_SEARCH_WORK)? {
+            return Ok(Some(found));
+        }
+        let most_work = if is_sparse(self.map.functions()) { MOST_SPARSE_WORK } else { f64::INFINITY };
+        let is_proper = self.degrees.iter().all(|&degree| degree == 1);
+        let codimension = self.map.functions().len() - self.map.parameter_count();
+        if is_proper && codimension == 1 {
+            let plan = || Cramer::new(&self.forms, self.budget);
+            if let Some(cramer) = Route::new("plan for Cramer's rule", self.budget).attempt(plan)? {
+                if cramer.work > most_work {
+                    return Ok(None);
+                }
+                if let Some(found) = self.by_cramers_rule_unless_lower(cramer)? {
+                    return Ok(Some(found));
+                }
+            }
+        } else if !is_proper && codimension > 0 {
+            if let Some(found) = within(IMPROPER_SEARCH_WORK)? {
+                return Ok(Some(found));
+            }
+            let composed =
+                Route::new("inverse of a proper form", self.budget).attempt(|| self.by_composition())?;
+            if let Some(relations) = composed {
+                return Ok(Some((relations, Known::Everything)));
+            }
+        }
+        within(most_work)
+    }
+
+    fn by_linear_algebra(&self, limits: SearchLimits) -> Result<Option<Found<K>>> {
+        let relations = Route::new("linear algebra", self.budget).attempt(|| self.least_relations(limits))?;
+        Ok(relations.map(|relations| (relations, Known::Vanishing)))
+    }
+
+    /// For each parameter, how its power depends on the lower monomials over the coordinates.
+    fn least_relations(&self, limits: SearchLimits) -> Result<Option<Vec<Relation<K>>>> {
+        let Self { map, degrees, budget, .. } = self;
+        let map_degree: f64 = degrees.iter().map(|&degree| f64::from(degree)).product();
+        if map_degree.powi(3) > 2.0 * limits.work {
+            return Ok(None);
+        }
+        let _memory = budget.reserve::<[u64; 32]>((map_degree * degrees.len() as f64) as usize)?;
+        let kernel = Kernel { forms: &self.forms, ring: map.coordinate_ring(), budget };
+        let one = map.parameter_ring().one();
+        let (mut relations, mut lower) = (Vec::new(), vec![one.clone()]);
+        for (parameter, &degree) in degrees.iter().enumerate().rev() {
+            let raised = (0..degree).flat_map(|exponent| {
+                lower.iter().map(move |monomial| monomial.clone().shifted(parameter, exponent))
+            });
+            lower = raised.collect::<Result<_>>()?;
+            let monomials = [&lower[..], &[one.clone().shifted(parameter, degree)?]].concat();
+            let Some(coefficients) = kernel.dependence(&monomials, limits)? else { return Ok(None) };
+            relations.push(Relation::from_terms(map, parameter, &monomials, &coefficients, budget)?);
+        }
+        Ok(Some(relations))
+    }
+
+    /// Cramer's rule, once a short search has found no formulas of lower degree.
+    fn by_cramers_rule_unless_lower(&self, cramer: Cramer<'_, K>) -> Result<Option<Found<K>>> {
+        let limits = SearchLimits {
+            work: SEARCH_SHARE * cramer.work,
+            level: cramer.degree as usize,
+            ..SearchLimits::NONE
+        };
+        if limits.work > 2.0 * LEAST_SEARCH_WORK
+            && let Some(found) = self.by_linear_algebra(limits)?
+        {
+            return Ok(Some(found));
+        }
+        let Self { map, budget, .. } = *self;
+        let formulas =
+            Route::new("Cramer's rule", budget).attempt(|| cramer.formulas(map.coordinate_ring()))?;
+        let Some(formulas) = formulas else { return Ok(None) };
+        let relation = |(parameter, f): (usize, &RationalFunction<K>)| {
+            let monomials = [map.parameter_ring().one(), map.parameter_ring().variable(parameter)?];
+            Relation::from_terms(
+                map,
+                parameter,
+                &monomials,
+                &[-f.numerator(), f.denominator().clone()],
+                budget,
+            )
+        };
+        Ok(Some((formulas.iter().enumerate().rev().map(relation).collect::<Result<_>>()?, Known::Vanishing)))
+    }
+
+    /// With P = Q∘R and Q proper, the relations are those of R with the inverse of Q put in.
+    fn by_composition(&self) -> Result<Option<Vec<Relation<K>>>> {
+        let Self { map, budget, .. } = *self;
+        let Some(lowered) = lowering::proved_factor(map, budget)?.filter(|lowered| lowered.degree == 1)
+        else {
+            return Ok(None);
+        };
+        let outer = map.with_functions(lowered.composition.outer)?;
+        let outer_relations = proved_relations(&outer, budget)?;
+        if degree_product(&outer_relations) > 1 {
+            return Ok(None);
+        }
+        let ring = map.graph_ring()?;
+        let values = [map.parameters()?, solve_linear(&outer, &outer_relations, budget)?].concat();
+        let values = values.iter().map(|f| f.to_ring(&ring)).collect::<Result<Vec<_>>>()?;
+        let composed = |relation: &Relation<K>| {
+            let [numerator, _] = RationalFunction::from(relation.polynomial().clone())
+                .substitute_unreduced(&values, budget)?;
+            Ok(Relation::new(relation.parameter(), numerator))
+        };
+        let names = &map.coordinate_ring().variables()[..map.parameter_count()];
+        let inner = Parametrization::new(names, lowered.composition.inner)?;
+        proved_relations(&inner, budget)?.iter().map(composed).collect::<Result<_>>().map(Some)
+    }
+}
+
+fn proved_relations<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Result<Vec<Relation<K>>> {
+    let (relations, known) = relations(map, budget)?;
+    are_relations(map, &relations, known, budget)?.then_some(relations).ok_or_else(unproved_relations)
+}

@@ -1,0 +1,184 @@
+//! The μ-basis of a surface by polynomial matrix factorization (Deng, Chen and Shen, *Computing
+//! μ-Bases of Rational Curves and Surfaces Using Polynomial Matrix Factorization*).
+//!
+//! A μ-basis of the curves along one parameter has an outer product that is too large by a polynomial g
+//! in the other. Modulo a factor of g the rows are dependent, so row operations make one divisible by it.
+
+use luroth_arith::internal::{Echelon, Guarantee, Image, Lanes, Lift, Packed, Univariate, seed_of};
+use luroth_arith::{Arithmetic, Budget, CharZero, Error, ErrorKind, Result};
+use luroth_poly::Polynomial;
+
+use super::curve::minimal_basis;
+use super::primitive;
+use crate::modular::sampling::{lanes_for, value_at};
+use crate::proof::outer_product::{Row, degree, excess};
+
+/// A μ-basis of the curves along the parameter `main`.
+struct PartialBasis<K: CharZero> {
+    main: usize,
+    rows: Vec<Row<K>>,
+    /// The polynomial g.
+    excess: Polynomial<K>,
+}
+
+/// The term of a row with the highest degree in the main parameter, in the last column that has one.
+struct LeadingTerm<K: CharZero> {
+    degree: u32,
+    column: usize,
+    coefficient: Polynomial<K>,
+}
+
+pub(super) fn basis<K: CharZero>(forms: &[Polynomial<K>], budget: &Budget) -> Result<Vec<Row<K>>> {
+    let partial = |main: usize| {
+        let rows = along(forms, main, budget)?;
+        Ok::<_, Error>(PartialBasis { main, excess: excess(&rows, forms, budget)?, rows })
+    };
+    let mut best = partial(0)?;
+    if !best.excess.is_constant() {
+        best = std::cmp::min_by_key(best, partial(1)?, |partial| partial.excess.total_degree());
+    }
+    let PartialBasis { main, mut rows, excess } = best;
+    for (factor, multiplicity) in excess.factor(budget)?.factors() {
+        for _ in 0..*multiplicity {
+            divide_out(&mut rows, factor, main, budget)?;
+            shorten(&mut rows, budget)?;
+        }
+    }
+    Ok(rows)
+}
+
+/// Independent syzygies of least degree in `main`, and then in the other parameter.
+fn along<K: CharZero>(forms: &[Polynomial<K>], main: usize, budget: &Budget) -> Result<Vec<Row<K>>> {
+    let lanes = lanes_for(forms[0].field(), forms, budget)?;
+    let (mut random, mut span) = (lanes.sampler(), Echelon::new(&lanes, budget)?);
+    let point = [lanes.random(&mut random), lanes.random(&mut random)];
+    let (mut rows, mut multiples) = (Vec::new(), Vec::new());
+    for exponent in 0.. {
+        if rows.len() + 1 == forms.len() {
+            break;
+        }
+        for form in forms {
+            multiples.push(form.clone().shifted(main, exponent)?);
+        }
+        for syzygy in minimal_basis(&multiples, 1 - main, budget)? {
+            let mut row = vec![forms[0].ring().zero(); forms.len()];
+            for (index, part) in syzygy.into_iter().enumerate() {
+                let entry = &mut row[index % forms.len()];
+                *entry = part.shifted(main, (index / forms.len()) as u32)?.plus(entry.clone());
+            }
+            if span.insert(row.iter().map(|entry| value_at(&lanes, entry, &point)).collect())? {
+                rows.push(row);
+            }
+        }
+    }
+    Ok(rows)
+}
+
+/// `target − factor · source`.
+fn subtract<K: CharZero>(
+    target: &[Polynomial<K>],
+    factor: &Polynomial<K>,
+    source: &[Polynomial<K>],
+    budget: &Budget,
+) -> Result<Row<K>> {
+    target.iter().zip(source).map(|(t, s)| Ok(t.clone().minus(&s.times(factor, budget)?))).collect()
+}
+
+/// Divides the outer product by an irreducible `factor` that is free of `main`. Mulders and Storjohann's
+/// reduction, over the field that the factor defines, finds the combination of rows that it divides.
+fn divide_out<K: CharZero>(
+    rows: &mut [Row<K>],
+    factor: &Polynomial<K>,
+    main: usize,
+    budget: &Budget,
+) -> Result<()> {
+    let (modulus, other) = (factor.monic(), 1 - main);
+    let leading = |row: &Row<K>| {
+        let reduced = row.iter().map(|entry| entry.pseudo_remainder_in(&modulus, other, budget));
+        let reduced = reduced.collect::<Result<Vec<_>>>()?;
+        let nonzero = reduced.iter().enumerate().filter(|(_, entry)| !entry.is_zero());
+        let top = nonzero.max_by_key(|(_, entry)| entry.degree_in(main));
+        Ok::<_, Error>(top.map(|(column, entry)| LeadingTerm {
+            degree: entry.degree_in(main),
+            column,
+            coefficient: entry.leading_in(main),
+        }))
+    };
+    let mut leads = rows.iter().map(leading).collect::<Result<Vec<_>>>()?;
+    loop {
+        if let Some(divisible) = leads.iter().position(Option::is_none) {
+            let quotient = rows[divisible].iter().map(|entry| entry.divide_exactly(factor, budget));
+            rows[divisible] = primitive(&quotient.collect::<Result<Vec<_>>>()?)?;
+            return Ok(());
+        }
+        let terms: Vec<&LeadingTerm<K>> = leads.iter().flatten().collect();
+        let reducible = ordered_pairs(rows.len())
+            .filter(|&(target, source)| {
+                terms[target].column == terms[source].column && terms[target].degree >= terms[source].degree
+            })
+            .min_by_key(|&(_, source)| degree(&rows[source]));
+        let Some((target, source)) = reducible else {
+            return Err(Error::new(
+                ErrorKind::Internal,
+                "moving planes are independent at a root of their outer product",
+            ));
+        };
+        let multiple =
+            quotient_modulo(&terms[target].coefficient, &terms[source].coefficient, &modulus, other, budget)?
+                .shifted(main, terms[target].degree - terms[source].degree)?;
+        rows[target] = primitive(&subtract(&rows[target], &multiple, &rows[source], budget)?)?;
+        leads[target] = leading(&rows[target])?;
+    }
+}
+
+fn ordered_pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..count).flat_map(move |i| (0..count).filter(move |&j| j != i).map(move |j| (i, j)))
+}
+
+/// `a / b` modulo an irreducible polynomial, all in one variable.
+fn quotient_modulo<K: CharZero>(
+    a: &Polynomial<K>,
+    b: &Polynomial<K>,
+    modulus: &Polynomial<K>,
+    variable: usize,
+    budget: &Budget,
+) -> Result<Polynomial<K>> {
+    let field = a.field();
+    let dense =
+        [a.to_dense(variable, budget)?, b.to_dense(variable, budget)?, modulus.to_dense(variable, budget)?];
+    let image = |lanes: &Lanes| {
+        let polynomials = Univariate::new(lanes, budget);
+        let [a, b, modulus] = dense.each_ref().map(|f| polynomials.trimmed(lanes.reduce_all(field, f)));
+        let Some(inverse) = polynomials.inverse_mod(&b, &modulus)? else { return Ok(None) };
+        let mut quotient = polynomials.rem(polynomials.mul(&a, &inverse)?, &modulus)?;
+        quotient.resize(modulus.len(), Packed::ZERO);
+        Ok(Some(Image { shape: (), lists: vec![quotient] }))
+    };
+    Lift::new(field, seed_of(&dense), budget)?.run(Guarantee::Probable, image, |found| {
+        let quotient = Polynomial::from_dense(a.ring(), variable, found.lists[0].quotients(field));
+        Ok(quotient.times(b, budget)?.minus(a).divide(modulus, budget)?.map(|_| quotient))
+    })
+}
+
+/// Lowers degrees: while one row's leading term divides another's, cancels the latter.
+fn shorten<K: CharZero>(rows: &mut [Row<K>], budget: &Budget) -> Result<()> {
+    let ring = rows[0][0].ring().clone();
+    let leading = |row: &Row<K>| {
+        let terms =
+            row.iter().enumerate().filter_map(|(column, entry)| Some((column, entry.leading_term()?)));
+        let (column, (monomial, c)) = terms.max_by(|(_, (a, _)), (_, (b, _))| ring.order().compare(a, b))?;
+        Some((column, ring.polynomial([(monomial, c.clone())]).ok()?))
+    };
+    'again: loop {
+        for (target, source) in ordered_pairs(rows.len()) {
+            if let Some((column, multiple)) = leading(&rows[target])
+                && let Some((_, divisor)) = leading(&rows[source]).filter(|(other, _)| *other == column)
+                && let Some(factor) = multiple.divide(&divisor, budget)?
+            {
+                rows[target] = primitive(&subtract(&rows[target], &factor, &rows[source], budget)?)?;
+                continue 'again;
+            }
+        }
+        return Ok(());
+    }
+}

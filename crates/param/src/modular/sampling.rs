@@ -1,0 +1,154 @@
+//! Polynomials modulo primes, evaluated at many points at once.
+
+use std::collections::BTreeMap;
+use std::hash::Hash;
+
+use luroth_arith::internal::{Lanes, Lift, Packed, Random, Univariate, seed_of};
+use luroth_arith::{Arithmetic, Budget, Field, Result};
+use luroth_poly::Polynomial;
+
+/// Points per pass, so that the tables of powers stay in the cache.
+const BLOCK: usize = 32;
+
+/// Points, as one list of values for each variable.
+pub(crate) type Points = Vec<Vec<Packed>>;
+
+/// A polynomial modulo the primes, with its terms in lex order.
+pub(crate) struct Reduced<'a> {
+    lanes: &'a Lanes,
+    terms: Vec<Term<'a>>,
+}
+
+struct Term<'a> {
+    monomial: &'a [u32],
+    coefficient: Packed,
+}
+
+impl<'a> Reduced<'a> {
+    pub(crate) fn new<K: Field>(lanes: &'a Lanes, f: &'a Polynomial<K>) -> Self {
+        let mut terms: Vec<_> = f
+            .terms()
+            .map(|(monomial, c)| Term { monomial, coefficient: lanes.reduce(f.field(), c) })
+            .collect();
+        terms.sort_unstable_by_key(|term| term.monomial);
+        Self { lanes, terms }
+    }
+
+    /// The value at one point, and each variable times the derivative by it.
+    pub(crate) fn with_gradient(&self, point: &[Packed]) -> (Packed, Vec<Packed>) {
+        let lanes = self.lanes;
+        let (mut value, mut gradient) = (Packed::ZERO, vec![Packed::ZERO; point.len()]);
+        for Term { monomial, coefficient } in &self.terms {
+            let term = lanes.mul(coefficient, &monomial_at(lanes, monomial, point));
+            value = lanes.add(&value, &term);
+            for (slope, &exponent) in gradient.iter_mut().zip(*monomial).filter(|(_, e)| **e > 0) {
+                lanes.add_product(slope, &term, &lanes.integer(exponent.into()));
+            }
+        }
+        (value, gradient)
+    }
+
+    /// The values at `points`, which must have at least one variable.
+    pub(crate) fn at(&self, points: &[Vec<Packed>], budget: &Budget) -> Result<Vec<Packed>> {
+        let (lanes, last) = (self.lanes, points.len() - 1);
+        let mut tables: Vec<BTreeMap<u32, Vec<Packed>>> = (0..=last)
+            .map(|v| self.terms.iter().map(|term| (term.monomial[v], Vec::new())).collect())
+            .collect();
+        let mut values = vec![Packed::ZERO; points[0].len()];
+        for (block, values) in values.chunks_mut(BLOCK).enumerate() {
+            for (table, variable) in tables.iter_mut().zip(points) {
+                fill_powers(lanes, table, &variable[block * BLOCK..][..values.len()]);
+            }
+            for run in self.terms.chunk_by(|a, b| a.monomial[..last] == b.monomial[..last]) {
+                budget.spend(2 * BLOCK * (run.len() + last))?;
+                let mut sum = [Packed::ZERO; BLOCK];
+                run.iter().for_each(|term| {
+                    lanes.add_scaled(&mut sum, &term.coefficient, &tables[last][&term.monomial[last]])
+                });
+                for (table, exponent) in tables.iter().zip(&run[0].monomial[..last]).filter(|(_, e)| **e > 0)
+                {
+                    lanes.multiply_each(&mut sum, &table[exponent]);
+                }
+                lanes.add_scaled(values, &Packed::ONE, &sum);
+            }
+        }
+        Ok(values)
+    }
+}
+
+pub(crate) fn monomial_at(lanes: &Lanes, monomial: &[u32], point: &[Packed]) -> Packed {
+    let powers = point.iter().zip(monomial).filter(|(_, e)| **e > 0).map(|(x, &e)| lanes.pow(x, e.into()));
+    powers.reduce(|product, power| lanes.mul(&product, &power)).unwrap_or(Packed::ONE)
+}
+
+/// Stores under each exponent of `table` that power of `values`.
+fn fill_powers(lanes: &Lanes, table: &mut BTreeMap<u32, Vec<Packed>>, values: &[Packed]) {
+    let (mut power, mut reached) = (vec![Packed::ONE; values.len()], 0);
+    for (&exponent, slot) in table {
+        match exponent - reached {
+            0 => {}
+            1 => lanes.multiply_each(&mut power, values),
+            gap => lanes.multiply_each(
+                &mut power,
+                &values.iter().map(|x| lanes.pow(x, gap.into())).collect::<Vec<_>>(),
+            ),
+        }
+        slot.clone_from(&power);
+        reached = exponent;
+    }
+}
+
+/// Random values of some variables, and the values that polynomials have there.
+pub(crate) struct Sample {
+    pub(crate) arguments: Vec<Packed>,
+    pub(crate) values: Vec<Packed>,
+}
+
+impl Sample {
+    pub(crate) fn new<K: Field>(lanes: &Lanes, polynomials: &[Polynomial<K>], random: &mut Random) -> Self {
+        let arguments: Vec<Packed> =
+            polynomials[0].ring().variables().iter().map(|_| lanes.random(random)).collect();
+        Self { values: polynomials.iter().map(|f| value_at(lanes, f, &arguments)).collect(), arguments }
+    }
+
+    /// The values but the last over the last, unless that is zero.
+    pub(crate) fn affine_point(&self, lanes: &Lanes) -> Option<Vec<Packed>> {
+        let (denominator, numerators) = self.values.split_last()?;
+        let scale = lanes.inverse(denominator)?;
+        Some(numerators.iter().map(|numerator| lanes.mul(numerator, &scale)).collect())
+    }
+}
+
+/// A random point of the image of `forms`, in homogeneous coordinates.
+pub(crate) fn random_image<K: Field>(lanes: &Lanes, forms: &[Polynomial<K>]) -> Vec<Packed> {
+    Sample::new(lanes, forms, &mut lanes.sampler()).values
+}
+
+pub(crate) fn value_at<K: Field>(lanes: &Lanes, f: &Polynomial<K>, point: &[Packed]) -> Packed {
+    let mut value = Packed::ZERO;
+    f.terms().for_each(|(monomial, c)| {
+        lanes.add_product(&mut value, &lanes.reduce(f.field(), c), &monomial_at(lanes, monomial, point))
+    });
+    value
+}
+
+/// Primes for a computation at one random point, drawn from `input`.
+pub(crate) fn lanes_for<K: Field>(field: &K, input: &(impl Hash + ?Sized), budget: &Budget) -> Result<Lanes> {
+    Lift::<K, ()>::new(field, seed_of(input), budget)?.next_lanes()
+}
+
+/// The product of the distinct factors of a polynomial in one variable, whose degree is below the primes.
+pub(crate) fn radical(polynomials: &Univariate<'_, Lanes>, f: Vec<Packed>) -> Result<Vec<Packed>> {
+    Ok(polynomials.divide(f.clone(), &polynomials.gcd(polynomials.derivative(&f), f)?)?.0)
+}
+
+/// The monic [`radical`] of `f`, without the roots of `excluded`.
+pub(crate) fn radical_without(
+    polynomials: &Univariate<'_, Lanes>,
+    f: Vec<Packed>,
+    excluded: &[Packed],
+) -> Result<Vec<Packed>> {
+    let roots = radical(polynomials, polynomials.monic(f)?)?;
+    let common = polynomials.gcd(roots.clone(), excluded.to_vec())?;
+    Ok(polynomials.divide(roots, &common)?.0)
+}
