@@ -55,6 +55,22 @@ fn each_subcommand_has_its_fields() {
 }
 
 #[test]
+fn verbose_tells_the_routes_and_changes_no_answer() {
+    let (status, output, messages) = run("implicitize samples/vase.bpt --verbose", b"");
+    assert_eq!((status, output), (0, run("implicitize samples/vase.bpt", b"").1));
+    let line = messages.lines().find(|line| line.starts_with("shape 1: determinants: answered, work ")).expect(&messages);
+    assert!(line.contains(" primes from "), "{line}");
+}
+
+#[test]
+fn a_method_that_does_not_apply_says_so_in_every_subcommand() {
+    for subcommand in ["implicitize", "analyze", "invert", "reparam"] {
+        let (status, _, messages) = run(&format!("{subcommand} - --method mu-basis"), b"x = a, y = b, z = c, w = a*b*c");
+        assert!(status == 2 && messages.contains("one or two parameters"), "{subcommand}: {messages}");
+    }
+}
+
+#[test]
 fn patches_are_answered_in_order() {
     let found = answers("implicitize samples/vase.bpt", "");
     assert_eq!(

@@ -3,7 +3,10 @@
 use luroth_arith::Budget;
 
 /// The algorithm to run. All that apply give the same ideal and degree, though perhaps other formulas.
-/// A named one really runs, and never hands over to another.
+///
+/// A named one takes only the steps of its paper, and gives `NotApplicable` for a map that they do not
+/// cover. Its results are still checked by proofs that all methods share. Supports, μ-bases, fibres
+/// and the image of a surface have one algorithm each, whatever the method.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {

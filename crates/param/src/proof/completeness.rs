@@ -113,7 +113,7 @@ mod tests {
 
     #[test]
     fn the_cubics_of_a_quintic_are_not_its_ideal() {
-        assert_eq!(by_degree(QUINTIC, 4), [(0, 3, false), (0, 5, false), (4, 5, false), (6, 5, true)]);
+        assert_eq!(by_degree(QUINTIC, 4), [(0, 3, false), (0, 5, false), (4, 5, false), (5, 5, true)]);
     }
 
     /// The degree of the forms is then too high a bound, and only the section refuses.

@@ -164,7 +164,7 @@ mod tests {
         for (text, route, [right, wrong]) in [
             ("x = t^2, y = t^3", BY_PRODUCTS, ["x^3 - y^2", "x^3 + y^2"]),
             ("params: \n x = 2, y = 3/5", BY_PRODUCTS, ["3*x - 10*y", "x - y"]),
-            ("x = (1-t^2)/(1+t^2), y = 2*t/(1+t^2)", ON_A_GRID, ["x^2 + y^2 - 1", "x^2 + y^2 - x"]),
+            ("x = (1+t)/(t^2+t+2), y = (1+t)^2/(t^2+t+2)", ON_A_GRID, ["2*x^2 - x*y + y^2 - y", "2*x^2 - x*y + y^2 - x"]),
             (
                 "x = u^9 + v + 1, y = u - v^9, z = (u^9 + v + 1)^2",
                 BY_PRODUCTS,

@@ -154,17 +154,13 @@ impl<'a> Eliminant<'a> {
         planes: &[Bivariate],
         random: &mut Random,
     ) -> Result<Option<Vec<Packed>>> {
-        let Some(least) = (0..planes.len()).min_by_key(|&index| planes[index].len()) else { return Ok(None) };
-        let (p, mut content) = (&planes[least], Vec::new());
-        if p.len() == 1 {
-            // The resultant is then a power of p, and likewise for any other plane without that variable.
-            for plane in planes.iter().filter(|plane| plane.len() == 1) {
-                content = ring.univariates.gcd(plane[0].clone(), content)?;
-            }
-        } else {
-            for _ in 0..2 {
-                let others = planes.iter().enumerate().filter(|(index, _)| *index != least);
-                let pencil = ring.combination(others.map(|(_, plane)| (plane, ring.lanes.random(random))));
+        let (free, mut involved): (Vec<_>, Vec<_>) = planes.iter().partition(|plane| plane.len() == 1);
+        // The resultant with a plane that is free of that variable is a power of this plane.
+        let mut content = free.iter().try_fold(Vec::new(), |gcd, plane| ring.univariates.gcd(plane[0].clone(), gcd))?;
+        involved.sort_by_key(|plane| plane.len());
+        if let [p, others @ ..] = &involved[..] {
+            for _ in 0..others.len().min(2) {
+                let pencil = ring.combination(others.iter().map(|&plane| (plane, ring.lanes.random(random))));
                 let axis = match &mut self.axis {
                     Some(axis) => axis,
                     unset => unset.insert(ring.axis_for(p, &pencil, random)?),
