@@ -18,11 +18,47 @@ pub enum MonomialOrder {
     Weighted(Vec<u32>),
     /// Runs of consecutive variables, each with its length and its order. Earlier runs decide first,
     /// so this order eliminates them.
+    ///
+    /// Blocks may hold blocks. Where they lie more than 40 deep, a ring keeps the innermost ones side by
+    /// side instead, which ranks monomials alike.
     Block(Vec<(usize, MonomialOrder)>),
 }
 
+/// The deepest blocks that a ring keeps as they were given. Comparing, cloning and dropping an order all
+/// recurse, and JSON readers stop soon after this depth.
+const DEEPEST_NESTING: usize = 40;
+
 impl MonomialOrder {
-    pub(crate) fn validate(&self, variables: usize) -> Result<()> {
+    /// This order if it is shallow, and otherwise one list of blocks that ranks monomials alike.
+    ///
+    /// # Errors
+    /// `InvalidArgument` unless it fits this many variables.
+    pub(crate) fn fitted(self, variables: usize) -> Result<Self> {
+        match self.checked_depth(variables) {
+            Ok(depth) if depth <= DEEPEST_NESTING => Ok(self),
+            // A refused order is taken apart too, since dropping it whole would recurse.
+            checked => {
+                let flat = self.flattened(variables);
+                checked.map(|_| flat)
+            }
+        }
+    }
+
+    /// How many blocks lie inside one another, if each part fits its variables.
+    fn checked_depth(&self, variables: usize) -> Result<usize> {
+        let (mut deepest, mut pending) = (0, vec![(self, variables, 0)]);
+        while let Some((order, length, depth)) = pending.pop() {
+            order.require_length(length)?;
+            if let Self::Block(blocks) = order {
+                deepest = deepest.max(depth + 1);
+                pending.extend(blocks.iter().rev().map(|(length, inner)| (inner, *length, depth + 1)));
+            }
+        }
+        Ok(deepest)
+    }
+
+    /// Checks the outermost level alone.
+    fn require_length(&self, variables: usize) -> Result<()> {
         let refuse = |message: String| Err(Error::new(ErrorKind::InvalidArgument, message));
         match self {
             Self::Weighted(weights) if weights.len() != variables => {
@@ -34,10 +70,23 @@ impl MonomialOrder {
                 if covered != variables {
                     return refuse(format!("blocks of {covered} variables in all for a ring of {variables}"));
                 }
-                blocks.iter().try_for_each(|(length, order)| order.validate(*length))
+                Ok(())
             }
             _ => Ok(()),
         }
+    }
+
+    /// The innermost blocks that have variables, side by side.
+    fn flattened(self, variables: usize) -> Self {
+        let (mut innermost, mut pending) = (Vec::new(), vec![(variables, self)]);
+        while let Some(block) = pending.pop() {
+            match block {
+                (_, Self::Block(inner)) => pending.extend(inner.into_iter().rev()),
+                (0, _) => {}
+                block => innermost.push(block),
+            }
+        }
+        Self::Block(innermost)
     }
 
     /// Compares exponent vectors of a ring that has this order.

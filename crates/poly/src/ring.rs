@@ -1,5 +1,6 @@
 //! Polynomial rings.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
@@ -44,21 +45,10 @@ impl<F: Field> Ring<F> {
         order: MonomialOrder,
     ) -> Result<Self> {
         let variables: Vec<String> = variables.into_iter().map(Into::into).collect();
-        let generator = field.as_number_field().and_then(|field| field.generator_name());
-        for (i, name) in variables.iter().enumerate() {
-            let fault = if !is_name(name) {
-                "is not usable as a name"
-            } else if variables[..i].contains(name) {
-                "stands twice among the variables"
-            } else if generator == Some(name) {
-                "is the name of the number field's generator"
-            } else {
-                continue;
-            };
-            return Err(Error::new(ErrorKind::BadName, format!("`{name}` {fault}")));
-        }
-        order.validate(variables.len())?;
-        Ok(Self(Arc::new(Definition { field, variables, order })))
+        // This comes before any return, since an order that is not yet fitted may be too deep to drop.
+        let order = order.fitted(variables.len());
+        require_names(&variables, field.as_number_field().and_then(|field| field.generator_name()))?;
+        Ok(Self(Arc::new(Definition { field, variables, order: order? })))
     }
 
     /// The same field and variables in another order.
@@ -213,6 +203,23 @@ impl<F: Field> Ring<F> {
         self.require_count(point.len(), "values")?;
         point.iter().try_for_each(|value| self.require_member(value))
     }
+}
+
+fn require_names(variables: &[String], generator: Option<&str>) -> Result<()> {
+    let mut seen = BTreeSet::new();
+    for name in variables {
+        let fault = if !is_name(name) {
+            "is not usable as a name"
+        } else if !seen.insert(name) {
+            "stands twice among the variables"
+        } else if generator == Some(name) {
+            "is the name of the number field's generator"
+        } else {
+            continue;
+        };
+        return Err(Error::new(ErrorKind::BadName, format!("`{name}` {fault}")));
+    }
+    Ok(())
 }
 
 /// A total degree as it is stored. Since every total degree fits, so does every sum of exponents.

@@ -181,3 +181,19 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_ring_takes_blocks_of_any_depth() {
+    let weighted = || MonomialOrder::Weighted(vec![1, 3]);
+    let nested = |depth| {
+        let wrap = |inner, _| MonomialOrder::Block(vec![(0, MonomialOrder::Lex), (2, inner)]);
+        MonomialOrder::Block(vec![(1, MonomialOrder::Lex), (2, (1..depth).fold(weighted(), wrap))])
+    };
+    let ring = |names: &[&str], depth| Ring::new(Rationals, names.to_vec(), nested(depth));
+    assert_eq!(*ring(&["x", "y", "z"], 40).unwrap().order(), nested(40));
+    for depth in [41, 300_000] {
+        assert_eq!(ring(&["x", "y", "z"], depth), ring(&["x", "y", "z"], 1));
+        assert_eq!(ring(&["x", "y"], depth).unwrap_err().kind(), ErrorKind::InvalidArgument);
+        assert_eq!(ring(&["x", "y", "x"], depth).unwrap_err().kind(), ErrorKind::BadName);
+    }
+}

@@ -131,3 +131,70 @@ fn true_equations_that_are_not_the_result_are_refused() {
             .contains("not over `Rationals`")
     );
 }
+
+#[test]
+fn postcard_holds_what_json_does() {
+    fn check<T: Serialize + DeserializeOwned>(name: &str) {
+        let value: T = open(name);
+        let again: T = postcard::from_bytes(&postcard::to_allocvec(&value).unwrap()).unwrap();
+        assert_eq!(serde_json::to_value(again).unwrap(), serde_json::to_value(value).unwrap());
+    }
+    check::<Polynomial<PrimeField>>("modular");
+    check::<RationalFunction>("fraction");
+    check::<Parametrization<NumberField>>("named-root");
+    check::<ImplicitIdeal>("ideal");
+    check::<InversionMap>("inverse");
+    check::<ProperReparam>("reparam");
+}
+
+/// In postcard: version 1, the rationals, and the variables x and y.
+const RING_START: [u8; 7] = [1, 0, 2, 1, b'x', 1, b'y'];
+/// A list of one block of two variables, up to that block's order.
+const ONE_LEVEL: [u8; 3] = [3, 1, 2];
+/// Lex, and the terms of x + y².
+const LEX_AND_TERMS: [u8; 14] = [1, 2, 2, 1, 0, 1, 1, b'1', 2, 0, 2, 1, 1, b'1'];
+
+fn nested_lex(depth: usize) -> MonomialOrder {
+    (0..depth).fold(MonomialOrder::Lex, |inner, _| MonomialOrder::Block(vec![(2, inner)]))
+}
+
+fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(128 << 10).spawn(test).unwrap().join().unwrap();
+}
+
+#[test]
+fn nested_orders_open_at_any_depth_that_could_be_stored() {
+    on_a_small_stack(|| {
+        for depth in [1, 40, 41, 1000, 1 << 17] {
+            let bytes = [&RING_START[..], &ONE_LEVEL.repeat(depth), &LEX_AND_TERMS].concat();
+            let f: Polynomial = postcard::from_bytes(&bytes).unwrap();
+            let ring = Ring::rational(["x", "y"]).unwrap().with_order(nested_lex(depth)).unwrap();
+            assert_eq!((f.ring(), f.to_string().as_str()), (&ring, "x + y^2"));
+            assert_eq!(postcard::to_allocvec(&f).unwrap() == bytes, depth <= 40);
+            assert_eq!(serde_json::from_str::<Polynomial>(&serde_json::to_string(&f).unwrap()).unwrap(), f);
+        }
+    });
+}
+
+#[test]
+fn damaged_nested_orders_are_errors() {
+    on_a_small_stack(|| {
+        let deep = ONE_LEVEL.repeat(50_000);
+        for rest in [
+            [&ONE_LEVEL.repeat((1 << 17) + 1)[..], &LEX_AND_TERMS].concat(),
+            // The data ends inside the order, behind it, and behind the first of two blocks.
+            deep.clone(),
+            [&deep[..], &[1]].concat(),
+            [&[3, 2, 2], &deep[..], &[1]].concat(),
+            // The innermost block has three variables of two.
+            [&deep[..], &[3, 1, 3], &LEX_AND_TERMS].concat(),
+            // Each level claims 32,767 blocks.
+            [3, 0xff, 0xff, 1, 2].repeat(100_000),
+        ] {
+            assert!(postcard::from_bytes::<Polynomial>(&[&RING_START[..], &rest].concat()).is_err());
+        }
+        // A refusal leaves no level open.
+        let deepest = [&RING_START[..], &ONE_LEVEL.repeat(1 << 17), &LEX_AND_TERMS].concat();
+        assert!(postcard::from_bytes::<Polynomial>(&deepest).is_ok());
+    });
+}

@@ -3,6 +3,8 @@
 //! The types here are the format, and are kept apart from the ones in memory so that those can change.
 //! They hold no expression to expand, so what they build is no larger than they are.
 
+mod order;
+
 use std::any::Any;
 use std::marker::PhantomData;
 
@@ -12,7 +14,13 @@ use luroth_arith::{
 use serde::de::{DeserializeOwned, DeserializeSeed, Error as _};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::{MonomialOrder, Polynomial, RationalFunction, Ring};
+use self::order::StoredOrder;
+use crate::{Polynomial, RationalFunction, Ring};
+
+/// Bytes of stack that one level of a gcd's recursion stays below.
+const STACK_PER_VARIABLE: usize = 16 << 10;
+/// No gcd gets past this in practice, since the way down takes the fourth power of its depth in steps.
+const LARGEST_STACK: usize = 64 << 20;
 
 /// Deserializes a `T` within a budget. Loading proves what the value claims, which for data from an
 /// untrusted source can take any time; plain `Deserialize` uses the default budget.
@@ -126,15 +134,6 @@ enum StoredField {
     Root { name: String, minimal_polynomial: Vec<String> },
 }
 
-#[derive(Debug, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-enum StoredOrder {
-    Grevlex,
-    Lex,
-    Weighted(Vec<u32>),
-    Block(Vec<(usize, StoredOrder)>),
-}
-
 /// For each term its exponents, and its coefficient's coordinates as decimal fractions.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct StoredTerms(Vec<(Vec<u32>, Vec<String>)>);
@@ -168,30 +167,26 @@ fn numbers(texts: &[String]) -> Result<Vec<Rational>> {
         .collect()
 }
 
-impl From<&MonomialOrder> for StoredOrder {
-    fn from(order: &MonomialOrder) -> Self {
-        match order {
-            MonomialOrder::Grevlex => Self::Grevlex,
-            MonomialOrder::Lex => Self::Lex,
-            MonomialOrder::Weighted(weights) => Self::Weighted(weights.clone()),
-            MonomialOrder::Block(blocks) => {
-                Self::Block(blocks.iter().map(|(length, order)| (*length, order.into())).collect())
-            }
-        }
+/// The field that has exactly these radicands. Others would mean another generator, and so other
+/// coordinates.
+fn field_of_square_roots(radicands: &[String]) -> Result<NumberField> {
+    let not_standard = || damaged("the square roots are not in their standard form");
+    // Making the field takes no budget, so a list that is too long to be independent is refused unread.
+    if radicands.len() >= usize::BITS as usize {
+        return Err(not_standard());
     }
+    let wanted = numbers(radicands)?;
+    let field = NumberField::with_square_roots(&wanted)?;
+    let is_standard = field.radicands().iter().map(Integer::to_string).eq(texts(&wanted));
+    if is_standard { Ok(field) } else { Err(not_standard()) }
 }
 
-impl From<StoredOrder> for MonomialOrder {
-    fn from(order: StoredOrder) -> Self {
-        match order {
-            StoredOrder::Grevlex => Self::Grevlex,
-            StoredOrder::Lex => Self::Lex,
-            StoredOrder::Weighted(weights) => Self::Weighted(weights),
-            StoredOrder::Block(blocks) => {
-                Self::Block(blocks.into_iter().map(|(length, order)| (length, order.into())).collect())
-            }
-        }
-    }
+/// The element that has exactly these coordinates.
+fn element<F: Field>(field: &F, coordinates: &[Rational]) -> Result<F::Element> {
+    (coordinates.len() == field.degree())
+        .then(|| field.with_coordinates(coordinates.iter().cloned()))
+        .filter(|element| *field.to_coordinates(element) == *coordinates)
+        .ok_or_else(|| damaged("a coefficient is not in the field"))
 }
 
 impl StoredField {
@@ -210,16 +205,7 @@ impl StoredField {
         let field: Box<dyn Any> = match self {
             Self::Rationals => Box::new(Rationals),
             Self::Prime(prime) => Box::new(PrimeField::new(prime.parse().map_err(damaged)?)?),
-            Self::SquareRoots(radicands) => {
-                let (wanted, field) = numbers(&radicands).and_then(|wanted| {
-                    NumberField::with_square_roots(&wanted).map(|field| (wanted, field))
-                })?;
-                // Other radicands would mean another generator, and so other coordinates.
-                if !field.radicands().iter().map(Integer::to_string).eq(texts(&wanted)) {
-                    return Err(damaged("the square roots are not in their standard form"));
-                }
-                Box::new(field)
-            }
+            Self::SquareRoots(radicands) => Box::new(field_of_square_roots(&radicands)?),
             Self::Root { name, minimal_polynomial } => Box::new(
                 Polynomial::from_dense(&Ring::rational([name])?, 0, numbers(&minimal_polynomial)?)
                     .root_field(budget)?,
@@ -264,21 +250,12 @@ impl StoredTerms {
     /// # Errors
     /// As for [`Storable::load`].
     pub fn load<F: Field>(&self, ring: &Ring<F>, budget: &Budget) -> Result<Polynomial<F>> {
-        let field = ring.field();
-        let coefficient = |texts: &[String]| {
-            budget.spend(texts.iter().map(String::len).sum())?;
-            let coordinates = Some(numbers(texts)?).filter(|all| all.len() == field.degree());
-            let element = coordinates.as_ref().map(|all| field.with_coordinates(all.iter().cloned()));
-            element
-                .filter(|c| coordinates.as_deref() == Some(&field.to_coordinates(c)))
-                .ok_or_else(|| damaged("a coefficient is not in the field"))
-        };
-        ring.polynomial(
-            self.0
-                .iter()
-                .map(|(monomial, texts)| Ok((monomial, coefficient(texts)?)))
-                .collect::<Result<Vec<_>>>()?,
-        )
+        let mut terms = Vec::with_capacity(self.0.len());
+        for (monomial, coordinates) in &self.0 {
+            budget.spend(coordinates.iter().map(String::len).sum())?;
+            terms.push((monomial, element(ring.field(), &numbers(coordinates)?)?));
+        }
+        ring.polynomial(terms)
     }
 }
 
@@ -293,7 +270,13 @@ impl StoredFraction {
     /// # Errors
     /// As for [`Storable::load`].
     pub fn load<F: Field>(&self, ring: &Ring<F>, budget: &Budget) -> Result<RationalFunction<F>> {
-        RationalFunction::new(self.0.load(ring, budget)?, self.1.load(ring, budget)?, budget)
+        let Self(numerator, denominator) = self;
+        let (numerator, denominator) = (numerator.load(ring, budget)?, denominator.load(ring, budget)?);
+        // A gcd can recurse once for each variable that occurs in both parts.
+        let degrees = numerator.degrees().into_iter().zip(denominator.degrees());
+        let shared = degrees.filter(|&(above, below)| above > 0 && below > 0).count();
+        let stack = (shared + 1).saturating_mul(STACK_PER_VARIABLE).min(LARGEST_STACK);
+        stacker::maybe_grow(stack, 4 * stack, || RationalFunction::new(numerator, denominator, budget))
     }
 }
 
@@ -317,3 +300,75 @@ macro_rules! stored_in_ring {
 
 stored_in_ring!(Polynomial as StoredTerms);
 stored_in_ring!(RationalFunction as StoredFraction);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The polynomial in x with this field and these terms, or why it is refused.
+    fn load<F: Field>(field: &str, terms: &str) -> Result<String, String> {
+        let ring = format!(r#"{{"field": {field}, "variables": ["x"], "order": "lex"}}"#);
+        let json = format!(r#"{{"version": 1, "ring": {ring}, "value": {terms}}}"#);
+        serde_json::from_str::<Polynomial<F>>(&json).map(|f| f.to_string()).map_err(|error| error.to_string())
+    }
+
+    #[track_caller]
+    fn assert_refused<F: Field>(field: &str, terms: &str, reason: &str) {
+        let message = load::<F>(field, terms).unwrap_err();
+        assert!(message.contains(reason), "{message}");
+    }
+
+    #[test]
+    fn a_field_must_be_one() {
+        assert_refused::<PrimeField>(r#"{"prime": "91"}"#, "[]", "prime");
+        let root =
+            |coefficients| format!(r#"{{"root": {{"name": "a", "minimal_polynomial": {coefficients}}}}}"#);
+        assert_eq!(
+            load::<NumberField>(&root(r#"["-2", "0", "1"]"#), r#"[[[1], ["0", "1"]]]"#).unwrap(),
+            "a*x"
+        );
+        assert_refused::<NumberField>(&root(r#"["-4", "0", "1"]"#), "[]", "is reducible");
+        assert_refused::<Rationals>(r#"{"prime": "7"}"#, "[]", "not over `Rationals`");
+    }
+
+    #[test]
+    fn square_roots_must_be_in_their_standard_form() {
+        let field = |radicands: &[&str]| format!(r#"{{"square_roots": {radicands:?}}}"#);
+        assert_eq!(load::<NumberField>(&field(&["2", "3"]), "[]").unwrap(), "0");
+        for radicands in [&["8"][..], &["3", "2"], &["2", "3", "6"], &["unread"; 64]] {
+            assert_refused::<NumberField>(&field(radicands), "[]", "standard form");
+        }
+    }
+
+    #[test]
+    fn coefficients_must_be_in_the_field() {
+        assert_eq!(load::<PrimeField>(r#"{"prime": "7"}"#, r#"[[[1], ["3"]]]"#).unwrap(), "3*x");
+        for terms in [r#"[[[1], ["7"]]]"#, r#"[[[1], ["1/7"]]]"#, r#"[[[1], ["1", "0"]]]"#] {
+            assert_refused::<PrimeField>(r#"{"prime": "7"}"#, terms, "not in the field");
+        }
+        assert_refused::<NumberField>(r#"{"square_roots": ["2"]}"#, r#"[[[1], ["1"]]]"#, "not in the field");
+        assert_refused::<Rationals>(r#""rationals""#, r#"[[[1], ["1/0"]]]"#, "no number");
+        assert_refused::<Rationals>(r#""rationals""#, r#"[[[1, 1], ["1"]]]"#, "2 exponents");
+    }
+
+    #[test]
+    fn a_later_version_is_refused() {
+        assert!(Version::try_from(1).is_ok() && Version::try_from(2).is_err());
+    }
+
+    #[test]
+    fn a_fraction_is_brought_to_lowest_terms_on_a_small_stack() {
+        // The leading coefficient of this common factor in any variable is again of its kind.
+        let names: Vec<String> = (0..24).map(|i| format!("x{i}")).collect();
+        let all_but = |i: usize| [&names[..i], &names[i + 1..]].concat().join("*");
+        let common = (0..names.len()).map(all_but).collect::<Vec<_>>().join(" + ");
+        let ring = Ring::rational(names.iter().map(String::as_str).chain(["y"])).unwrap();
+        let part = |c| StoredTerms::new(&ring.parse(&format!("({common})*(y + {c})")).unwrap());
+        let (stored, expected) = (StoredFraction(part(1), part(2)), ring.parse_fraction("(y + 1)/(y + 2)"));
+        let thread = std::thread::Builder::new().stack_size(32 << 10);
+        assert_eq!(
+            thread.spawn(move || stored.load(&ring, &Budget::default())).unwrap().join().unwrap(),
+            expected
+        );
+    }
+}
