@@ -19,6 +19,7 @@ mod factor;
 mod fraction;
 mod gcd;
 mod multiply;
+mod name;
 mod order;
 mod polynomial;
 mod resultant;

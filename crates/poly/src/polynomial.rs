@@ -1,11 +1,10 @@
 //! The polynomial type, and what can be read off its terms.
 
 use luroth_arith::internal::common_denominator;
-use luroth_arith::{Budget, Field, Natural, Rational, Rationals, Result, precompiled};
+use luroth_arith::{Field, Natural, Rational, Rationals, Result, precompiled};
 use malachite::base::num::arithmetic::traits::{DivExact, DivisibleBy, Gcd};
 
 use crate::Ring;
-use crate::sum::Terms;
 
 /// A polynomial: its nonzero terms, in its [`Ring`]'s order, the greatest first.
 ///
@@ -17,6 +16,46 @@ pub struct Polynomial<F: Field = Rationals> {
     /// One exponent for each variable, term after term.
     exponents: Vec<u32>,
     coefficients: Vec<F::Element>,
+}
+
+impl<F: Field> Ring<F> {
+    /// The zero polynomial.
+    pub fn zero(&self) -> Polynomial<F> {
+        Polynomial::from_sorted(self, Vec::new(), Vec::new())
+    }
+
+    /// The polynomial 1.
+    pub fn one(&self) -> Polynomial<F> {
+        self.scalar(self.field().one())
+    }
+
+    /// A constant polynomial.
+    ///
+    /// # Errors
+    /// `NotInField` if `value` belongs to another field.
+    pub fn constant(&self, value: F::Element) -> Result<Polynomial<F>> {
+        self.require_member(&value)?;
+        Ok(self.scalar(value))
+    }
+
+    /// A constant polynomial, from a value that is known to be in the field.
+    #[doc(hidden)]
+    pub fn scalar(&self, value: F::Element) -> Polynomial<F> {
+        if self.field().is_zero(&value) {
+            return self.zero();
+        }
+        Polynomial::from_sorted(self, vec![0; self.variables().len()], vec![value])
+    }
+
+    /// The variable with this index, as a polynomial.
+    ///
+    /// # Errors
+    /// `InvalidArgument` if there is none.
+    pub fn variable(&self, index: usize) -> Result<Polynomial<F>> {
+        self.require_variable(index)?;
+        let exponents = (0..self.variables().len()).map(|i| u32::from(i == index)).collect();
+        Ok(Polynomial::from_sorted(self, exponents, vec![self.field().one()]))
+    }
 }
 
 impl<F: Field> Polynomial<F> {
@@ -119,33 +158,6 @@ impl<F: Field> Polynomial<F> {
     #[doc(hidden)]
     pub fn weight(&self) -> usize {
         self.coefficients.iter().map(|c| self.field().weight(c)).max().unwrap_or(1)
-    }
-
-    /// The partial derivative; zero for a variable that does not occur.
-    #[must_use]
-    pub fn derivative(&self, variable: usize) -> Self {
-        let mut sum = Terms::new(&self.ring);
-        for (monomial, coefficient) in self.terms() {
-            if let Some(&exponent) = monomial.get(variable).filter(|&&e| e > 0) {
-                let lowered = monomial.iter().enumerate().map(|(i, &e)| e - u32::from(i == variable));
-                sum.push(lowered, self.field().mul(coefficient, &self.field().integer(exponent.into())));
-            }
-        }
-        sum.finish()
-    }
-
-    /// The value at `point`.
-    ///
-    /// # Errors
-    /// `InvalidArgument` or `NotInField` unless the point has one field element for each variable,
-    /// and those of the budget.
-    pub fn evaluate(&self, point: &[F::Element], budget: &Budget) -> Result<F::Element> {
-        self.ring.require_point(point)?;
-        let constants: Vec<Self> = point.iter().map(|value| self.ring.scalar(value.clone())).collect();
-        Ok(self
-            .substitute_into(&self.ring, &constants, budget)?
-            .as_constant()
-            .unwrap_or_else(|| self.field().zero()))
     }
 
     /// The same monomials with other coefficients, none of which may be zero.

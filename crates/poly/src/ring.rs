@@ -6,9 +6,8 @@ use std::sync::Arc;
 
 use luroth_arith::{Error, ErrorKind, Field, Rationals, Result};
 
-use crate::sum::Terms;
-use crate::text::is_name;
-use crate::{MonomialOrder, Polynomial};
+use crate::MonomialOrder;
+use crate::name::is_name;
 
 /// A coefficient field, named variables and a monomial order. Rings that agree in all three are
 /// equal, and cloning is cheap.
@@ -94,73 +93,6 @@ impl<F: Field> Ring<F> {
     /// The index of the variable called `name`.
     pub fn index_of(&self, name: &str) -> Option<usize> {
         self.variables().iter().position(|variable| variable == name)
-    }
-
-    /// The zero polynomial.
-    pub fn zero(&self) -> Polynomial<F> {
-        Polynomial::from_sorted(self, Vec::new(), Vec::new())
-    }
-
-    /// The polynomial 1.
-    pub fn one(&self) -> Polynomial<F> {
-        self.scalar(self.field().one())
-    }
-
-    /// A constant polynomial.
-    ///
-    /// # Errors
-    /// [`ErrorKind::NotInField`] if `value` belongs to another field.
-    pub fn constant(&self, value: F::Element) -> Result<Polynomial<F>> {
-        self.require_member(&value)?;
-        Ok(self.scalar(value))
-    }
-
-    /// A constant polynomial, from a value that is known to be in the field.
-    #[doc(hidden)]
-    pub fn scalar(&self, value: F::Element) -> Polynomial<F> {
-        if self.field().is_zero(&value) {
-            return self.zero();
-        }
-        Polynomial::from_sorted(self, vec![0; self.variables().len()], vec![value])
-    }
-
-    /// The variable with this index, as a polynomial.
-    ///
-    /// # Errors
-    /// [`ErrorKind::InvalidArgument`] if there is none.
-    pub fn variable(&self, index: usize) -> Result<Polynomial<F>> {
-        self.require_variable(index)?;
-        let exponents = (0..self.variables().len()).map(|i| u32::from(i == index)).collect();
-        Ok(Polynomial::from_sorted(self, exponents, vec![self.field().one()]))
-    }
-
-    /// The sum of `terms`, each an exponent for every variable and a coefficient, in any order.
-    ///
-    /// ```
-    /// use luroth_arith::Rational;
-    ///
-    /// let ring = luroth_poly::Ring::rational(["u", "v"])?;
-    /// let f = ring.polynomial([([0, 0], Rational::from(-1)), ([2, 1], Rational::from(3))])?;
-    /// assert_eq!(f.to_string(), "3*u^2*v - 1");
-    /// # Ok::<(), luroth_arith::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// [`ErrorKind::InvalidArgument`] for a wrong number of exponents, [`ErrorKind::ExponentOverflow`],
-    /// or [`ErrorKind::NotInField`].
-    pub fn polynomial(
-        &self,
-        terms: impl IntoIterator<Item = (impl AsRef<[u32]>, F::Element)>,
-    ) -> Result<Polynomial<F>> {
-        let mut sum = Terms::new(self);
-        for (exponents, coefficient) in terms {
-            let exponents = exponents.as_ref();
-            self.require_count(exponents.len(), "exponents")?;
-            self.require_member(&coefficient)?;
-            fitting_degree(exponents.iter().map(|&e| u64::from(e)).sum())?;
-            sum.push(exponents.iter().copied(), coefficient);
-        }
-        Ok(sum.finish())
     }
 
     #[doc(hidden)]

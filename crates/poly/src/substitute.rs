@@ -1,6 +1,6 @@
 //! Substitution, by Horner's rule in each variable.
 
-use luroth_arith::{Budget, Field, Result, precompiled};
+use luroth_arith::{Budget, Error, ErrorKind, Field, Result, precompiled};
 
 use crate::ring::fitting_degree;
 use crate::{Polynomial, RationalFunction, Ring};
@@ -9,6 +9,19 @@ use crate::{Polynomial, RationalFunction, Ring};
 type Term<'a, F> = (Vec<u32>, &'a <F as luroth_arith::Arithmetic>::Element);
 
 impl<F: Field> Polynomial<F> {
+    /// The value at `point`.
+    ///
+    /// # Errors
+    /// `InvalidArgument` or `NotInField` unless the point has one field element for each variable,
+    /// and those of the budget.
+    pub fn evaluate(&self, point: &[F::Element], budget: &Budget) -> Result<F::Element> {
+        let ring = self.ring();
+        ring.require_point(point)?;
+        let constants: Vec<Self> = point.iter().map(|value| ring.scalar(value.clone())).collect();
+        let value = self.substitute_into(ring, &constants, budget)?.as_constant();
+        value.ok_or_else(|| Error::new(ErrorKind::Internal, "the value at a point is no constant"))
+    }
+
     /// The result of putting `values[i]` for variable i. It belongs to the ring of the values.
     ///
     /// # Errors
@@ -110,7 +123,7 @@ fn horner<F: Field>(
             monomial.iter().zip(&degrees).fold(0u64, |sum, (&e, d)| sum.saturating_add(u64::from(e) * d)),
         )?;
     }
-    terms.sort_by(|a, b| b.0.cmp(&a.0));
+    terms.sort_by(|(a, _), (b, _)| b.cmp(a));
     let raised = |sum: Polynomial<F>, variable: usize, exponent: u32| match exponent {
         0 => Ok(sum),
         1 => sum.times(values[variable], budget),
@@ -120,6 +133,7 @@ fn horner<F: Field>(
     for (index, (monomial, coefficient)) in terms.iter().enumerate() {
         let next = terms.get(index + 1).map(|(next, _)| next);
         let differing = next.and_then(|next| (0..values.len()).find(|&i| next[i] != monomial[i]));
+        debug_assert_eq!(next.is_some(), differing.is_some(), "no monomial stands twice");
         let mut carry = ring.scalar((*coefficient).clone());
         for variable in (differing.map_or(0, |i| i + 1)..values.len()).rev() {
             let sum = std::mem::replace(&mut sums[variable], ring.zero());

@@ -4,6 +4,7 @@ use std::ops::{Add, Neg, Sub};
 
 use luroth_arith::{Field, Result, precompiled};
 
+use crate::ring::fitting_degree;
 use crate::{Polynomial, Ring};
 
 /// Terms in any order, on their way to becoming a polynomial. The caller sees to it that each has
@@ -29,6 +30,7 @@ impl<'a, F: Field> Terms<'a, F> {
     pub fn push(&mut self, monomial: impl IntoIterator<Item = u32>, coefficient: F::Element) {
         self.exponents.extend(monomial);
         self.coefficients.push(coefficient);
+        debug_assert_eq!(self.exponents.len(), self.coefficients.len() * self.ring.variables().len());
     }
 
     /// Adds all terms of a polynomial in the same variables.
@@ -60,6 +62,37 @@ fn collect<F: Field>(ring: &Ring<F>, unsorted: Vec<u32>, coefficients: Vec<F::El
     let mut exponents = Vec::with_capacity(terms.len() * width);
     terms.iter().for_each(|(index, _)| exponents.extend_from_slice(monomial(*index)));
     Polynomial::from_sorted(ring, exponents, terms.into_iter().map(|(_, c)| c).collect())
+}
+
+impl<F: Field> Ring<F> {
+    /// The sum of `terms`, each an exponent for every variable and a coefficient, in any order.
+    ///
+    /// ```
+    /// use luroth_arith::Rational;
+    ///
+    /// let ring = luroth_poly::Ring::rational(["u", "v"])?;
+    /// let f = ring.polynomial([([0, 0], Rational::from(-1)), ([2, 1], Rational::from(3))])?;
+    /// assert_eq!(f.to_string(), "3*u^2*v - 1");
+    /// # Ok::<(), luroth_arith::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `InvalidArgument` for a wrong number of exponents, `ExponentOverflow`,
+    /// or `NotInField`.
+    pub fn polynomial(
+        &self,
+        terms: impl IntoIterator<Item = (impl AsRef<[u32]>, F::Element)>,
+    ) -> Result<Polynomial<F>> {
+        let mut sum = Terms::new(self);
+        for (exponents, coefficient) in terms {
+            let exponents = exponents.as_ref();
+            self.require_count(exponents.len(), "exponents")?;
+            self.require_member(&coefficient)?;
+            fitting_degree(exponents.iter().map(|&e| u64::from(e)).sum())?;
+            sum.push(exponents.iter().copied(), coefficient);
+        }
+        Ok(sum.finish())
+    }
 }
 
 impl<F: Field> Polynomial<F> {

@@ -71,6 +71,19 @@ impl<F: Field> Polynomial<F> {
         groups.into_iter().map(|(exponent, terms)| (exponent, terms.finish())).collect()
     }
 
+    /// The partial derivative; zero for a variable that does not occur.
+    #[must_use]
+    pub fn derivative(&self, variable: usize) -> Self {
+        let mut sum = Terms::new(self.ring());
+        for (monomial, coefficient) in self.terms() {
+            if let Some(&exponent) = monomial.get(variable).filter(|&&e| e > 0) {
+                let lowered = monomial.iter().enumerate().map(|(i, &e)| e - u32::from(i == variable));
+                sum.push(lowered, self.field().mul(coefficient, &self.field().integer(exponent.into())));
+            }
+        }
+        sum.finish()
+    }
+
     /// The product with a power of one variable.
     #[doc(hidden)]
     pub fn shifted(self, variable: usize, exponent: u32) -> Result<Self> {

@@ -4,6 +4,7 @@ use luroth_arith::{Budget, Error, ErrorKind, Natural, Rational, Result};
 use malachite::base::num::arithmetic::traits::Pow;
 
 use super::limits::{Limits, within};
+use crate::name::{is_root, starts_name};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Kind {
@@ -64,23 +65,6 @@ fn superscript(c: char) -> Option<char> {
 
 fn subscript(c: char) -> Option<char> {
     char::from_digit(u32::from(c).checked_sub(u32::from('₀'))?, 10)
-}
-
-/// Raised letters are alphabetic too, but `tⁿ` is no name.
-fn starts_name(c: char) -> bool {
-    c == '_'
-        || c.is_alphabetic()
-            && !matches!(c, 'ª' | 'º' | '\u{2b0}'..='\u{2ff}' | '\u{1d2c}'..='\u{1dbf}' | '\u{2070}'..='\u{209f}')
-}
-
-fn is_root(name: &str) -> bool {
-    name.eq_ignore_ascii_case("sqrt")
-}
-
-pub(crate) fn is_name(text: &str) -> bool {
-    text.starts_with(starts_name)
-        && text.chars().all(|c| starts_name(c) || c.is_ascii_digit())
-        && !is_root(text)
 }
 
 /// A decimal such as `-1.5e-3`, exactly.

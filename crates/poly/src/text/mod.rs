@@ -13,7 +13,6 @@ mod print;
 mod system;
 
 pub use definitions::Definitions;
-pub(crate) use lexer::is_name;
 pub use lexer::read_number;
 pub use limits::Limits;
 use luroth_arith::{Budget, Field, Result, precompiled};

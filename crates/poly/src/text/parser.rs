@@ -2,8 +2,8 @@
 
 use luroth_arith::{Budget, Error, ErrorKind, Rational, Result};
 
-use super::Limits;
 use super::lexer::{Kind, Place, Token, tokens};
+use super::limits::Limits;
 
 #[derive(Clone, Debug)]
 pub(super) enum Step {

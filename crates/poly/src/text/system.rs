@@ -4,10 +4,10 @@ use std::str::FromStr;
 
 use luroth_arith::{Budget, CharZero, Error, Rationals, Result, precompiled};
 
-use super::Limits;
 use super::document::Header;
 use super::expand::require_polynomial;
 use super::lexer::Kind;
+use super::limits::Limits;
 use super::parser::{Parser, Step};
 use crate::{Polynomial, Ring};
 
