@@ -3,9 +3,10 @@
 use std::fmt;
 
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Rationals, Result};
+use luroth_poly::internal::{PseudoDivision, pseudo_divide};
 use luroth_poly::{Polynomial, Ring};
 
-use crate::rank::{Division, class, divide_in, initial, pseudo_remainder, rank};
+use crate::rank::{class, initial, pseudo_remainder, rank};
 
 /// Polynomials of rising class, each of lower degree in the class of an earlier one than that one is.
 /// A single nonzero constant is the contradictory chain.
@@ -174,8 +175,8 @@ impl<K: CharZero> AscendingChain<K> {
             RemainderFormula { multiplier: self.ring.one(), cofactors: Vec::new(), remainder: f.clone() };
         for divisor in self.polynomials.iter().rev() {
             let step = match class(divisor) {
-                Some(variable) => divide_in(formula.remainder, divisor, variable, budget)?,
-                None => Division {
+                Some(variable) => pseudo_divide(formula.remainder, divisor, variable, budget)?,
+                None => PseudoDivision {
                     multiplier: divisor.clone(),
                     quotient: formula.remainder,
                     remainder: self.ring.zero(),

@@ -5,11 +5,12 @@ use std::hash::{Hash, Hasher};
 
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Rationals, Result};
 use luroth_groebner::GroebnerBasis;
+use luroth_poly::internal::sparse_pseudo_remainder;
 use luroth_poly::{Polynomial, Ring};
 
 use crate::AscendingChain;
 use crate::prime::Prime;
-use crate::rank::{class, remainder_in};
+use crate::rank::class;
 use crate::tower::{Link, Tower, norm};
 
 /// An ascending chain in which each polynomial is irreducible over the field that the earlier ones
@@ -161,7 +162,10 @@ impl<K: CharZero> IrreducibleChain<K> {
         }
         for factor in self.tower.distinct_factors(&rest, variable, budget)? {
             let (factor, mut multiplicity) = (self.tower.standard(factor, variable, budget)?, 0);
-            while self.tower.contains(&remainder_in(rest.clone(), &factor, variable, budget)?, budget)? {
+            while self
+                .tower
+                .contains(&sparse_pseudo_remainder(rest.clone(), &factor, variable, budget)?, budget)?
+            {
                 rest = self.tower.quotient(rest, &factor, variable, budget)?;
                 multiplicity += 1;
             }

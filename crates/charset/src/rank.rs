@@ -1,10 +1,10 @@
-//! Classes, initials, ranks and pseudo-division.
+//! Classes, initials, ranks and pseudo-remainders.
 
 use std::cmp::Reverse;
 
 use luroth_arith::{Budget, Error, ErrorKind, Field, Result};
 use luroth_poly::Polynomial;
-use luroth_poly::internal::Terms;
+use luroth_poly::internal::sparse_pseudo_remainder;
 
 /// Ritt's measure of a polynomial: its [`class`], then its degree in that variable. Constants are lowest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -71,81 +71,8 @@ pub fn pseudo_remainder<F: Field>(
 ) -> Result<Polynomial<F>> {
     f.ring().require_same(divisor.ring())?;
     match class(divisor) {
-        Some(variable) => remainder_in(f.clone(), divisor, variable, budget),
+        Some(variable) => sparse_pseudo_remainder(f.clone(), divisor, variable, budget),
         None if divisor.is_zero() => Err(Error::new(ErrorKind::DivisionByZero, "division by zero")),
         None => Ok(f.ring().zero()),
     }
-}
-
-/// `multiplier · f = quotient · divisor + remainder`.
-pub(crate) struct Division<F: Field> {
-    pub(crate) multiplier: Polynomial<F>,
-    pub(crate) quotient: Polynomial<F>,
-    pub(crate) remainder: Polynomial<F>,
-}
-
-/// Pseudo-division in any variable of `divisor`.
-pub(crate) fn divide_in<F: Field>(
-    f: Polynomial<F>,
-    divisor: &Polynomial<F>,
-    variable: usize,
-    budget: &Budget,
-) -> Result<Division<F>> {
-    let (initial, ring) = (divisor.leading_in(variable), divisor.ring());
-    let (mut multiplier, mut quotient) = (ring.one(), ring.zero());
-    let remainder = eliminate(f, divisor, variable, budget, &mut |coefficient, exponent| {
-        multiplier = multiplier.times(&initial, budget)?;
-        quotient = quotient.times(&initial, budget)?.plus(coefficient.shifted(variable, exponent)?);
-        Ok(())
-    })?;
-    Ok(Division { multiplier, quotient, remainder })
-}
-
-/// The remainder of [`divide_in`] alone.
-pub(crate) fn remainder_in<F: Field>(
-    f: Polynomial<F>,
-    divisor: &Polynomial<F>,
-    variable: usize,
-    budget: &Budget,
-) -> Result<Polynomial<F>> {
-    eliminate(f, divisor, variable, budget, &mut |_, _| Ok(()))
-}
-
-/// Takes off one power after the other, and tells `record` each term of the quotient.
-fn eliminate<F: Field>(
-    f: Polynomial<F>,
-    divisor: &Polynomial<F>,
-    variable: usize,
-    budget: &Budget,
-    record: &mut dyn FnMut(Polynomial<F>, u32) -> Result<()>,
-) -> Result<Polynomial<F>> {
-    let (ring, degree) = (divisor.ring(), divisor.degree_in(variable));
-    if f.degree_in(variable) < degree {
-        return Ok(f);
-    }
-    let (mut rest, mut tail) = (f.coefficients_in(variable), divisor.coefficients_in(variable));
-    let initial = tail.remove(&degree).unwrap_or_else(|| ring.one());
-    let is_monic = initial == ring.one();
-    tail.values_mut().for_each(|coefficient| *coefficient = -&*coefficient);
-    while let Some(top) = rest.last_entry().filter(|top| *top.key() >= degree) {
-        let (exponent, leading) = top.remove_entry();
-        if leading.is_zero() {
-            continue;
-        }
-        budget.spend(64 * leading.term_count())?;
-        for coefficient in rest.values_mut().filter(|_| !is_monic) {
-            *coefficient = coefficient.times(&initial, budget)?;
-        }
-        for (power, coefficient) in &tail {
-            let (place, product) = (exponent - degree + power, coefficient.times(&leading, budget)?);
-            let sum = rest.remove(&place).unwrap_or_else(|| ring.zero()).plus(product);
-            rest.insert(place, sum);
-        }
-        record(leading, exponent - degree)?;
-    }
-    let mut terms = Terms::new(ring);
-    for (exponent, coefficient) in rest {
-        terms.append(coefficient.shifted(variable, exponent)?);
-    }
-    Ok(terms.finish())
 }

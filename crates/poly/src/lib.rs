@@ -22,6 +22,7 @@ mod multiply;
 mod name;
 mod order;
 mod polynomial;
+mod pseudo_division;
 mod resultant;
 mod ring;
 mod root_field;
@@ -46,6 +47,7 @@ pub use text::{Limits, System};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::gcd::gcd_of;
+    pub use crate::pseudo_division::{PseudoDivision, pseudo_divide, sparse_pseudo_remainder};
     #[cfg(feature = "serde")]
     pub use crate::stored::{Storable, StoredFraction, StoredRing, StoredTerms, Version};
     pub use crate::sum::Terms;

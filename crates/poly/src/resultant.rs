@@ -1,9 +1,9 @@
-//! Pseudo-division and resultants.
+//! Resultants and subresultants.
 
 use luroth_arith::{Budget, Field, Result, precompiled};
 
 use crate::Polynomial;
-use crate::ring::fitting_degree;
+use crate::pseudo_division::full_pseudo_remainder;
 
 impl<F: Field> Polynomial<F> {
     /// The resultant with respect to one variable: Sylvester's determinant, and zero if either
@@ -55,6 +55,7 @@ impl<F: Field> Polynomial<F> {
     /// all others are zero. This is the algorithm of Ducos, "Optimizations of the subresultant algorithm".
     #[doc(hidden)]
     pub fn subresultants(&self, other: &Self, variable: usize, budget: &Budget) -> Result<Vec<Self>> {
+        debug_assert!((1..=self.degree_in(variable)).contains(&other.degree_in(variable)));
         let gap = self.degree_in(variable) - other.degree_in(variable);
         let mut scale = other.leading_in(variable).pow(gap, budget)?;
         let (mut regular, mut next) = (Vec::new(), self.pseudo_remainder_in(other, variable, budget)?);
@@ -80,16 +81,7 @@ impl<F: Field> Polynomial<F> {
     /// `variable` to the power of the difference in degree plus one.
     #[doc(hidden)]
     pub fn pseudo_remainder_in(&self, divisor: &Self, variable: usize, budget: &Budget) -> Result<Self> {
-        let (degree, leading) = (divisor.degree_in(variable), divisor.leading_in(variable));
-        let (mut rest, mut unused) =
-            (self.clone(), (u64::from(self.degree_in(variable)) + 1).saturating_sub(degree.into()));
-        while !rest.is_zero() && rest.degree_in(variable) >= degree {
-            let factor =
-                (-&rest.leading_in(variable)).shifted(variable, rest.degree_in(variable) - degree)?;
-            rest = rest.times(&leading, budget)?.plus(factor.times(divisor, budget)?);
-            unused -= 1;
-        }
-        rest.times(&leading.pow(fitting_degree(unused)?, budget)?, budget)
+        full_pseudo_remainder(self.clone(), divisor, variable, budget)
     }
 }
 

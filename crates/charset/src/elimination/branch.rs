@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use luroth_arith::{Budget, CharZero, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::sparse_pseudo_remainder;
 
 use super::pivot::{self, Ranking};
-use crate::rank::remainder_in;
 use crate::tower::{Link, Tower};
 
 /// An irreducible, normalized polynomial, which branches share.
@@ -210,7 +210,7 @@ impl<K: CharZero> Branch<K> {
     ) -> Result<()> {
         for f in equations {
             self.require(
-                remainder_in((**f).clone(), &pivot.polynomial, pivot.variable, setting.budget)?,
+                sparse_pseudo_remainder((**f).clone(), &pivot.polynomial, pivot.variable, setting.budget)?,
                 setting,
             )?;
             if self.choices.last().is_some_and(Vec::is_empty) {
@@ -227,7 +227,7 @@ impl<K: CharZero> Branch<K> {
         if pivot.degree() == 1 && pivot.polynomial.term_count() <= SMALL_INEQUATION && !others.is_empty() {
             for f in self.nonzero.iter().filter(is_simplified).cloned().collect::<Vec<_>>() {
                 let remainder =
-                    remainder_in((*f).clone(), &pivot.polynomial, pivot.variable, setting.budget)?;
+                    sparse_pseudo_remainder((*f).clone(), &pivot.polynomial, pivot.variable, setting.budget)?;
                 if !self.forbid(remainder, setting.budget)? {
                     return Ok(false);
                 }

@@ -3,10 +3,9 @@
 use luroth_arith::internal::{Random, seed_of};
 use luroth_arith::{Budget, CharZero, Result};
 use luroth_poly::Polynomial;
-use luroth_poly::internal::Terms;
+use luroth_poly::internal::{Terms, pseudo_divide, sparse_pseudo_remainder};
 
 use super::{Link, Tower};
-use crate::rank::{divide_in, remainder_in};
 
 /// Shifts that may fail by chance before repeated factors are looked for.
 const PATIENCE: u32 = 2;
@@ -172,7 +171,7 @@ impl<K: CharZero> Tower<K> {
     ) -> Result<Polynomial<K>> {
         while g.degree_in(variable) > 0 {
             g = self.standard(g, variable, budget)?;
-            let remainder = self.reduce(remainder_in(f, &g, variable, budget)?, budget)?;
+            let remainder = self.reduce(sparse_pseudo_remainder(f, &g, variable, budget)?, budget)?;
             if remainder.is_zero() {
                 return Ok(g);
             }
@@ -189,6 +188,7 @@ impl<K: CharZero> Tower<K> {
         variable: usize,
         budget: &Budget,
     ) -> Result<Polynomial<K>> {
-        self.reduce(divide_in(f, divisor, variable, budget)?.quotient, budget)?.primitive_in(variable, budget)
+        self.reduce(pseudo_divide(f, divisor, variable, budget)?.quotient, budget)?
+            .primitive_in(variable, budget)
     }
 }

@@ -6,10 +6,10 @@ mod witness;
 use std::sync::{Arc, OnceLock};
 
 use luroth_arith::{Budget, CharZero, Result};
+use luroth_poly::internal::{pseudo_divide, sparse_pseudo_remainder};
 use luroth_poly::{Polynomial, Ring};
 
 use self::witness::Witness;
-use crate::rank::{divide_in, remainder_in};
 
 /// A polynomial, and the variable that it determines.
 #[derive(Clone, Debug)]
@@ -71,7 +71,7 @@ impl<K: CharZero> Tower<K> {
     pub(crate) fn reduce(&self, mut f: Polynomial<K>, budget: &Budget) -> Result<Polynomial<K>> {
         for link in self.links.iter().rev() {
             if f.degree_in(link.variable) >= link.degree() {
-                f = remainder_in(f, &link.polynomial, link.variable, budget)?.normalized();
+                f = sparse_pseudo_remainder(f, &link.polynomial, link.variable, budget)?.normalized();
             }
         }
         Ok(f)
@@ -144,7 +144,7 @@ pub(crate) fn norm<K: CharZero>(
     budget: &Budget,
 ) -> Result<Polynomial<K>> {
     for link in links.iter().rev() {
-        f = remainder_in(f, &link.polynomial, link.variable, budget)?.normalized();
+        f = sparse_pseudo_remainder(f, &link.polynomial, link.variable, budget)?.normalized();
         if f.degree_in(link.variable) > 0 {
             let last = link.polynomial.subresultants(&f, link.variable, budget)?.pop();
             let resultant = last.filter(|last| last.degree_in(link.variable) == 0);
@@ -161,7 +161,7 @@ fn cofactor<K: CharZero>(f: Polynomial<K>, link: &Link<K>, budget: &Budget) -> R
     let (mut upper, mut lower) = ([(*link.polynomial).clone(), ring.zero()], [f, ring.one()]);
     while lower[0].degree_in(variable) > 0 {
         let [dividend, factor] = upper;
-        let step = divide_in(dividend, &lower[0], variable, budget)?;
+        let step = pseudo_divide(dividend, &lower[0], variable, budget)?;
         let factor = factor.times(&step.multiplier, budget)?.minus(&step.quotient.times(&lower[1], budget)?);
         // As one polynomial, with the remainder above the cofactor, the two lose the same content.
         let split = link.degree();
