@@ -30,11 +30,11 @@ impl<F: Field> Polynomial<F> {
         if self.is_zero() || divisor.is_constant() {
             return Ok(Some(self.scaled(&inverse)));
         }
-        let room: Option<Vec<u32>> =
+        let quotient_degrees: Option<Vec<u32>> =
             self.degrees().iter().zip(divisor.degrees()).map(|(a, b)| a.checked_sub(b)).collect();
-        let Some(room) = room else { return Ok(None) };
+        let Some(quotient_degrees) = quotient_degrees else { return Ok(None) };
 
-        let division = Division { divisor, leading, inverse, room, budget };
+        let division = Division { divisor, leading, inverse, quotient_degrees, budget };
 
         // No exponent passes the dividend's, so each gets just the bits for that.
         let widths: Vec<u32> =
@@ -73,8 +73,8 @@ struct Division<'a, F: Field> {
     leading: &'a [u32],
     /// Of the leading coefficient.
     inverse: F::Element,
-    /// The degrees of the quotient, if there is one.
-    room: Vec<u32>,
+    /// What they must be, if the division is exact.
+    quotient_degrees: Vec<u32>,
     budget: &'a Budget,
 }
 
@@ -95,14 +95,16 @@ impl<F: Field> Division<'_, F> {
             .filter(|(monomial, _)| *monomial != self.leading)
             .map(|(monomial, c)| (pack(monomial), c))
             .collect();
+        // The map is only looked into: the heap alone decides the sequence of the terms.
         let mut rest: HashMap<Key, F::Element> =
             dividend.terms().map(|(monomial, c)| (pack(monomial), c.clone())).collect();
-        let mut pending: BinaryHeap<Key> = rest.keys().cloned().collect();
-        let (mut quotient, mut monomial) = (Terms::new(dividend.ring()), self.room.clone());
+        let mut pending: BinaryHeap<Key> = dividend.monomials().map(&pack).collect();
+        let (mut quotient, mut monomial) = (Terms::new(dividend.ring()), self.quotient_degrees.clone());
         while let Some(key) = pending.pop() {
             let Some(coefficient) = rest.remove(&key).filter(|c| !field.is_zero(c)) else { continue };
             unpack(&key, &mut monomial);
-            for ((exponent, lead), most) in monomial.iter_mut().zip(self.leading).zip(&self.room) {
+            for ((exponent, lead), most) in monomial.iter_mut().zip(self.leading).zip(&self.quotient_degrees)
+            {
                 let Some(lowered) = exponent.checked_sub(*lead).filter(|lowered| lowered <= most) else {
                     return Ok(None);
                 };

@@ -18,11 +18,13 @@ mod divide;
 mod factor;
 mod fraction;
 mod gcd;
+mod interpolation;
 mod multiply;
 mod name;
 mod order;
 mod polynomial;
 mod pseudo_division;
+mod reduced;
 mod resultant;
 mod ring;
 mod root_field;
@@ -46,6 +48,7 @@ pub use text::{Limits, System};
 /// Helpers shared by Luroth's own crates. They are no part of the API and change without notice.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::factor::FactorDegrees;
     pub use crate::gcd::gcd_of;
     pub use crate::pseudo_division::{PseudoDivision, pseudo_divide, sparse_pseudo_remainder};
     #[cfg(feature = "serde")]

@@ -6,7 +6,7 @@ use std::ops::Mul;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use luroth_arith::internal::{Random, common_denominator};
-use luroth_arith::{Budget, Field, Integer, Natural, Rational, Result, precompiled};
+use luroth_arith::{Budget, Error, ErrorKind, Field, Integer, Natural, Rational, Result, precompiled};
 use malachite::base::polynomial::Polynomial as _;
 use malachite::integer_polynomial::IntegerPolynomial;
 
@@ -47,12 +47,8 @@ impl<F: Field> Polynomial<F> {
         if a == 1u32 && b == 1u32 {
             return Ok(product);
         }
-        let scale = self.field().try_rational(Rational::from_naturals(Natural::from(1u32), a * b));
-        product.times_term(
-            &vec![0; self.ring().variables().len()],
-            &scale.unwrap_or_else(|| self.field().one()),
-            budget,
-        )
+        let scale = embedded(self.field(), Rational::from_naturals(Natural::from(1u32), a * b));
+        product.times_term(&vec![0; self.ring().variables().len()], &scale, budget)
     }
 
     /// The product with a nonzero term, whose degree is known to fit.
@@ -76,10 +72,10 @@ impl<F: Field> Polynomial<F> {
         let field = self.field();
         let relevant = if field.characteristic() == 0 { self.coefficients() } else { &[] };
         let denominator = common_denominator(field, relevant);
-        match Some(&denominator).filter(|d| **d != 1u32).and_then(|d| field.try_rational(d.into())) {
-            Some(factor) => (Cow::Owned(self.scaled(&factor)), denominator),
-            None => (Cow::Borrowed(self), denominator),
+        if denominator == 1u32 {
+            return (Cow::Borrowed(self), denominator);
         }
+        (Cow::Owned(self.scaled(&embedded(field, (&denominator).into()))), denominator)
     }
 
     /// The power, with 0⁰ = 1.
@@ -110,6 +106,18 @@ impl<F: Field> Mul for &Polynomial<F> {
     }
 }
 
+/// A rational number in `field`, whose characteristic must not divide its denominator.
+pub(crate) fn embedded<F: Field>(field: &F, value: Rational) -> F::Element {
+    debug_assert!(field.characteristic() == 0 || *value.denominator_ref() == 1u32);
+    field.with_coordinates(std::iter::once(value).chain(std::iter::repeat_with(Rational::default)))
+}
+
+/// A coefficient of a polynomial whose denominators were cleared.
+pub(crate) fn integral(coefficient: &Rational) -> Result<Integer> {
+    Integer::try_from(coefficient)
+        .map_err(|_| Error::new(ErrorKind::Internal, "a denominator was not cleared"))
+}
+
 /// Accumulates in a table whose hash is linear in the exponents, so a product's hash is a sum.
 fn sparse_product<F: Field>(f: &Polynomial<F>, g: &Polynomial<F>, budget: &Budget) -> Result<Polynomial<F>> {
     let (field, width) = (f.field(), f.ring().variables().len());
@@ -118,20 +126,23 @@ fn sparse_product<F: Field>(f: &Polynomial<F>, g: &Polynomial<F>, budget: &Budge
         monomial.iter().fold(0u64, |sum, &e| sum.wrapping_add(multipliers.word().wrapping_mul(e.into())))
     };
     let hashes: Vec<u64> = g.monomials().map(hash).collect();
-    let (weights, mut memory) = ((f.weight(), g.weight()), budget.reserve::<u8>(0)?);
+    let (f_words, g_words, mut memory) = (f.weight(), g.weight(), budget.reserve::<u8>(0)?);
     let mut table: HashTable<(u64, usize)> = HashTable::with_capacity(2 * g.term_count());
     let (mut exponents, mut coefficients) = (Vec::new(), Vec::new());
     for (left, a) in f.terms() {
         let (left_hash, known) = (hash(left), coefficients.len());
         for ((right, b), right_hash) in g.terms().zip(&hashes) {
-            budget.spend(weights.0 * weights.1 / 8 + 4)?;
+            budget.spend(f_words * g_words / 8 + 4)?;
             let key = left_hash.wrapping_add(*right_hash).rotate_left(26);
             let product = || left.iter().zip(right).map(|(x, y)| x + y);
             let is_product = |&(other, i): &(u64, usize)| {
                 other == key && product().eq(exponents[i * width..][..width].iter().copied())
             };
             match table.entry(key, is_product, |&(key, _)| key) {
-                Entry::Occupied(entry) => field.add_product(&mut coefficients[entry.get().1], a, b),
+                Entry::Occupied(entry) => {
+                    let &(_, index) = entry.get();
+                    field.add_product(&mut coefficients[index], a, b);
+                }
                 Entry::Vacant(entry) => {
                     entry.insert((key, coefficients.len()));
                     exponents.extend(product());
@@ -139,13 +150,13 @@ fn sparse_product<F: Field>(f: &Polynomial<F>, g: &Polynomial<F>, budget: &Budge
                 }
             }
         }
-        memory.grow::<u64>((coefficients.len() - known) * (weights.0 + weights.1 + width + 4))?;
+        memory.grow::<u64>((coefficients.len() - known) * (f_words + g_words + width + 4))?;
     }
     Ok(Terms::from_parts(f.ring(), exponents, coefficients).finish())
 }
 
-/// The strides of a Kronecker substitution, and last the length of the product, if that is the
-/// cheaper way.
+/// The strides of a Kronecker substitution, and last the length of the product, if a dense
+/// product is cheaper.
 fn dense_strides<F: Field>(f: &Polynomial<F>, g: &Polynomial<F>) -> Option<Vec<usize>> {
     let most_slots = f.term_count().saturating_mul(g.term_count()) / PRODUCTS_PER_SLOT;
     if f.field().degree() > 1 || most_slots < g.term_count() {
@@ -174,15 +185,14 @@ fn dense_product<F: Field>(
         for (monomial, coefficient) in h.terms() {
             let slot: usize = monomial.iter().zip(strides).map(|(&e, stride)| e as usize * stride).sum();
             dense.resize(dense.len().max(slot + 1), Integer::from(0));
-            dense[slot] = Integer::try_from(&field.to_coordinates(coefficient)[0]).unwrap_or_default();
+            dense[slot] = integral(&field.to_coordinates(coefficient)[0])?;
         }
-        dense
-            .chunks(block)
-            .map(|chunk| IntegerPolynomial::from_coefficients_asc(chunk.to_vec()))
-            .collect::<Vec<_>>()
+        let pieces =
+            dense.chunks(block).map(|chunk| IntegerPolynomial::from_coefficients_asc(chunk.to_vec()));
+        Result::<Vec<_>>::Ok(pieces.collect())
     };
-    let (mut dense, right) = (vec![Integer::from(0); slots], blocks(g));
-    for (i, a) in blocks(f).iter().enumerate() {
+    let (mut dense, right) = (vec![Integer::from(0); slots], blocks(g)?);
+    for (i, a) in blocks(f)?.iter().enumerate() {
         for (j, b) in right.iter().enumerate() {
             budget.check()?;
             dense[(i + j) * block..]

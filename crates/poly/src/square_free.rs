@@ -1,6 +1,6 @@
 //! Square-free parts and decompositions.
 
-use luroth_arith::{Budget, Field, Result, precompiled};
+use luroth_arith::{Budget, Error, ErrorKind, Field, Result, precompiled};
 
 use crate::Polynomial;
 use crate::sum::Terms;
@@ -51,7 +51,10 @@ impl<F: Field> Polynomial<F> {
                 break;
             }
             // What no derivative sees is a p-th power, so p is at most the degree.
-            let prime = self.field().characteristic() as u32;
+            let prime = u32::try_from(self.field().characteristic()).ok().filter(|&prime| prime > 0);
+            let prime =
+                prime.ok_or_else(|| Error::new(ErrorKind::Internal, "a repeated factor was missed"))?;
+            debug_assert!(repeated.monomials().flatten().all(|e| e % prime == 0));
             let mut root = Terms::new(self.ring());
             repeated
                 .terms()

@@ -56,6 +56,12 @@ impl<F: Field> Polynomial<F> {
         self.coefficient_in(variable, self.degree_in(variable))
     }
 
+    /// The number of terms in the coefficient of the highest power of one variable.
+    pub(crate) fn leading_term_count(&self, variable: usize) -> usize {
+        let degree = self.degree_in(variable);
+        self.monomials().filter(|monomial| monomial[variable] == degree).count()
+    }
+
     /// The nonzero coefficients of the powers of one variable, by exponent.
     #[doc(hidden)]
     pub fn coefficients_in(&self, variable: usize) -> BTreeMap<u32, Self> {

@@ -34,7 +34,8 @@ pub(super) fn split(field: &PrimeField, mut pending: Parts, budget: &Budget) -> 
         }
         let character = polynomials.pow_mod(&trace, prime / 2, &f)?;
         let part = polynomials.gcd(polynomials.sub(character, &[1]), f.clone())?;
-        let rest = polynomials.divide(f, &part)?.0;
+        let (rest, remainder) = polynomials.divide(f, &part)?;
+        debug_assert!(remainder.is_empty());
         pending.extend([part, rest].into_iter().filter(|g| g.len() > 1).map(|g| (degree, g)));
     }
     Ok(factors)

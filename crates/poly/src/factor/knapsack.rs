@@ -6,10 +6,12 @@
 use luroth_arith::internal::reduce_lattice;
 use luroth_arith::{Budget, Integer, Result};
 use malachite::base::num::arithmetic::traits::{BalancedMod, DivRound};
+use malachite::base::num::logic::traits::SignificantBits;
 use malachite::base::rounding_modes::RoundingMode;
 
 use super::floating::reduce_approximately;
 use super::padic::Lifted;
+use super::proof::rows_spanning_short_vectors;
 
 /// The leading bits of a coefficient that a column takes: few enough to reduce in floating point.
 const FIRST_COLUMN_BITS: u64 = 40;
@@ -46,12 +48,14 @@ impl Knapsack {
         budget: &Budget,
         accept: impl Fn(Vec<Vec<usize>>) -> Result<Option<T>>,
     ) -> Result<Option<T>> {
-        let (f, modulus) = (lifted.f, &lifted.modulus);
+        let f = lifted.f;
+        debug_assert!(lifted.modulus.significant_bits() > self.bits_needed());
         let _memory = budget.reserve::<[Integer; 8]>(self.count * (self.count + f.len()))?;
         // The power sums of the roots of each factor, which are the coefficients of g′/g at infinity.
-        let mut sums: Vec<Vec<Integer>> = lifted.factors.iter().map(|g| vec![(g.len() - 1).into()]).collect();
+        let mut power_sums: Vec<Vec<Integer>> =
+            lifted.factors.iter().map(|g| vec![(g.len() - 1).into()]).collect();
         let mut refused = Vec::new();
-        for k in 1..f.len() {
+        for _ in 1..f.len() {
             let groups = self.groups();
             if groups.len() <= self.rows.len() && groups != refused {
                 if let Some(answer) = accept(groups.clone())? {
@@ -59,23 +63,32 @@ impl Knapsack {
                 }
                 refused = groups;
             }
-            let mut column = Vec::with_capacity(self.count);
-            for (g, sums) in lifted.factors.iter().zip(&mut sums) {
-                budget.spend(k * self.coefficient_bits as usize)?;
-                let lower = g.iter().rev().skip(1);
-                let mut sum: Integer = lower.clone().zip(sums[1..].iter().rev()).map(|(a, b)| a * b).sum();
-                sum += lower.clone().nth(k - 1).map_or(0.into(), |c| c * Integer::from(k));
-                sums.push((-sum).balanced_mod(modulus));
-                let coefficient: Integer = f.iter().rev().zip(sums.iter().rev()).map(|(a, b)| a * b).sum();
-                let scaled = coefficient.balanced_mod(modulus) << self.column_bits;
-                column.push(scaled.div_round(modulus, RoundingMode::Nearest).0);
-            }
+            let column = self.next_column(lifted, &mut power_sums, budget)?;
             self.add_column(&column, budget)?;
         }
         self.column_bits *= 2;
         Ok(None)
     }
 
+    /// For each modular factor g, the leading bits of the next coefficient of f·g′/g.
+    fn next_column(
+        &self,
+        lifted: &Lifted<'_>,
+        power_sums: &mut [Vec<Integer>],
+        budget: &Budget,
+    ) -> Result<Vec<Integer>> {
+        let (f, modulus, mut column) = (lifted.f, &lifted.modulus, Vec::with_capacity(self.count));
+        for (g, sums) in lifted.factors.iter().zip(power_sums) {
+            budget.spend(sums.len() * self.coefficient_bits as usize)?;
+            sums.push(next_power_sum(g, sums).balanced_mod(modulus));
+            let coefficient: Integer = f.iter().rev().zip(sums.iter().rev()).map(|(a, b)| a * b).sum();
+            let scaled = coefficient.balanced_mod(modulus) << self.column_bits;
+            column.push(scaled.div_round(modulus, RoundingMode::Nearest).0);
+        }
+        Ok(column)
+    }
+
+    /// Extends the lattice by a column and by a row that wraps it around, unless the column tells nothing.
     fn add_column(&mut self, column: &[Integer], budget: &Budget) -> Result<()> {
         let period = Integer::from(1) << self.column_bits;
         let entry = |row: &Vec<Integer>| {
@@ -92,11 +105,14 @@ impl Knapsack {
         let mut wrap = vec![Integer::from(0); width];
         wrap[width - 1] = period;
         self.rows.insert(0, wrap);
+        self.drop_long_rows(budget)
+    }
 
-        // A last row that is longer than a vector even when orthogonalized is no part of that vector.
-        let longest = self.unit * self.unit * width;
+    /// Reduces the lattice, and drops the rows that are no part of a true factor's vector.
+    fn drop_long_rows(&mut self, budget: &Budget) -> Result<()> {
+        let longest = self.unit * self.unit * self.rows[0].len();
         if let Some(squares) = reduce_approximately(&mut self.rows, budget)? {
-            // Proving that takes exact arithmetic, which waits until it is worth its price.
+            // Dropping a row takes exact arithmetic, which waits until it is worth its price.
             let kept = squares.iter().rposition(|&square| square <= longest as f64).unwrap_or(0) + 1;
             let may_be_done =
                 kept < self.count && equal_columns(&self.rows[..kept], self.count).len() <= kept;
@@ -104,15 +120,21 @@ impl Knapsack {
                 return Ok(());
             }
         }
-        let (determinants, longest) = (reduce_lattice(&mut self.rows, budget)?, Integer::from(longest));
-        let is_needed = |&i: &usize| determinants[i + 1] <= &longest * &determinants[i];
-        self.rows.truncate((0..self.rows.len()).rfind(is_needed).unwrap_or(0) + 1);
+        let determinants = reduce_lattice(&mut self.rows, budget)?;
+        self.rows.truncate(rows_spanning_short_vectors(&determinants, &longest.into())?);
         Ok(())
     }
 
     fn groups(&self) -> Vec<Vec<usize>> {
         equal_columns(&self.rows, self.count)
     }
+}
+
+/// Newton's identity for the roots of a monic `g`, whose earlier power `sums` start with the zeroth.
+fn next_power_sum(g: &[Integer], sums: &[Integer]) -> Integer {
+    let (k, lower) = (sums.len(), g.iter().rev().skip(1));
+    let sum: Integer = lower.clone().zip(sums[1..].iter().rev()).map(|(a, b)| a * b).sum();
+    -(sum + lower.clone().nth(k - 1).map_or(0.into(), |c| c * Integer::from(k)))
 }
 
 /// The first `count` indices, grouped where no row tells them apart.

@@ -2,81 +2,32 @@
 //!
 //! Everything rests on one variable modulo a prime (`finite`). Those factors are lifted p-adically
 //! and recombined for Q (`integer`), and norms bring number fields down to Q (`algebraic`). In several
-//! variables the factors of an image in one variable are lifted a variable at a time (`several`).
+//! variables the factors of an image in one variable are lifted a variable at a time (`multivariate`).
+//! What makes a result certain is in `proof`.
 
 mod algebraic;
+mod anchored;
+mod factorization;
+mod fields;
 mod finite;
 mod floating;
 mod integer;
 mod knapsack;
 mod kronecker;
+mod multivariate;
 mod padic;
 mod plane;
+mod proof;
 mod series;
-mod several;
 mod sparse;
-
-use std::fmt;
 
 use luroth_arith::{Budget, Field, NumberField, PrimeField, Rationals, Result, precompiled};
 
-use self::several::irreducible_factors;
+pub use self::factorization::Factorization;
+use self::factorization::Powers;
+use self::multivariate::irreducible_factors;
+pub use self::proof::FactorDegrees;
 use crate::{Polynomial, Ring};
-
-/// Polynomials, each with its multiplicity.
-type Powers<F> = Vec<(Polynomial<F>, u32)>;
-
-/// A polynomial as a constant times powers of distinct irreducible polynomials.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Factorization<F: Field = Rationals> {
-    ring: Ring<F>,
-    constant: F::Element,
-    factors: Powers<F>,
-}
-
-impl<F: Field> Factorization<F> {
-    /// The ring of the factors.
-    pub fn ring(&self) -> &Ring<F> {
-        &self.ring
-    }
-
-    /// The constant factor, which is zero only for the zero polynomial.
-    pub fn constant(&self) -> &F::Element {
-        &self.constant
-    }
-
-    /// The [normalized](Polynomial::normalized) irreducible factors with their multiplicities, by
-    /// rising total degree. A constant has none.
-    pub fn factors(&self) -> &[(Polynomial<F>, u32)] {
-        &self.factors
-    }
-
-    /// Whether the polynomial is irreducible. Constants are not.
-    pub fn is_irreducible(&self) -> bool {
-        matches!(self.factors[..], [(_, 1)])
-    }
-
-    /// The factors without their multiplicities.
-    #[doc(hidden)]
-    pub fn into_distinct(self) -> Vec<Polynomial<F>> {
-        self.factors.into_iter().map(|(factor, _)| factor).collect()
-    }
-}
-
-impl<F: Field> fmt::Display for Factorization<F> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let bracketed = |text: String| if text.contains(' ') { format!("({text})") } else { text };
-        let mut parts = Vec::new();
-        if self.factors.is_empty() || self.constant != self.ring.field().one() {
-            parts.push(bracketed(self.ring.scalar(self.constant.clone()).to_string()));
-        }
-        for (factor, multiplicity) in &self.factors {
-            let base = bracketed(factor.to_string());
-            parts.push(if *multiplicity == 1 { base } else { format!("{base}^{multiplicity}") });
-        }
-        f.write_str(&parts.join("*"))
-    }
-}
 
 impl<F: Field> Polynomial<F> {
     /// The factorization over its coefficient field. Both the product and the irreducibility of each
@@ -100,24 +51,14 @@ impl<F: Field> Polynomial<F> {
 
     fn factorization(&self, budget: &Budget) -> Result<Factorization<F>> {
         budget.check()?;
-        let (ring, field) = (self.ring(), self.field());
-        let mut factors = match (field.characteristic(), field.as_number_field()) {
+        let field = self.field();
+        let factors = match (field.characteristic(), field.as_number_field()) {
             _ if self.is_constant() => Vec::new(),
             (0, Some(field)) if field.degree() > 1 => self.through(field, over_number_field, budget)?,
             (0, _) => self.through(&Rationals, over_rationals, budget)?,
             (prime, _) => self.through(&PrimeField::new(prime)?, over_prime_field, budget)?,
         };
-        factors.sort_by(|(f, _), (g, _)| f.canonical_cmp(g));
-        factors.dedup_by(|(next, more), (kept, multiplicity)| {
-            *multiplicity += if next == kept { *more } else { 0 };
-            next == kept
-        });
-        let leading = |f: &Self| f.coefficients().first().cloned().unwrap_or_else(|| field.zero());
-        let product = factors.iter().fold(field.one(), |product, (factor, multiplicity)| {
-            field.mul(&product, &field.pow(&leading(factor), (*multiplicity).into()))
-        });
-        let constant = field.div(&leading(self), &product).unwrap_or_else(|| field.zero());
-        Ok(Factorization { ring: ring.clone(), constant, factors })
+        Factorization::new(self, factors)
     }
 
     /// A total order of the polynomials of one ring, in which simple ones come first.

@@ -3,6 +3,7 @@
 use luroth_arith::internal::Univariate;
 use luroth_arith::{Budget, Error, ErrorKind, Field, Integer, PrimeField, Result};
 use malachite::base::num::arithmetic::traits::{BalancedMod, DivExact, Mod};
+use malachite::base::num::conversion::traits::WrappingFrom;
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::base::polynomial::Polynomial as _;
 use malachite::integer_polynomial::IntegerPolynomial;
@@ -18,9 +19,15 @@ pub(super) struct Lifted<'a> {
     /// The power of p that the next step gains, and the greatest that a step can gain.
     digit: u64,
     full_digit: u64,
-    /// Modulo `digit`: each factor, and modulo that the inverse of its cofactor in `f`.
-    residues: Vec<(Vec<u64>, Vec<u64>)>,
+    residues: Vec<Residue>,
     budget: &'a Budget,
+}
+
+/// What the correction of one factor takes, modulo the digit.
+struct Residue {
+    factor: Vec<u64>,
+    /// The inverse of its cofactor in `f`, modulo the factor.
+    inverse: Vec<u64>,
 }
 
 impl<'a> Lifted<'a> {
@@ -34,13 +41,15 @@ impl<'a> Lifted<'a> {
         let (polynomials, prime) = (Univariate::new(field, budget), field.characteristic());
         let (image, mut residues) = (residues_of(f, prime), Vec::new());
         for factor in factors {
-            let cofactor = polynomials.divide(image.clone(), &factor)?.0;
+            let (cofactor, remainder) = polynomials.divide(image.clone(), &factor)?;
+            debug_assert!(remainder.is_empty());
             let inverse = polynomials.inverse_mod(&cofactor, &factor)?;
             let inverse =
                 inverse.ok_or_else(|| Error::new(ErrorKind::Internal, "modular factors are not coprime"))?;
-            residues.push((factor, inverse));
+            residues.push(Residue { factor, inverse });
         }
-        let factors = residues.iter().map(|(g, _)| g.iter().map(|&c| c.into()).collect()).collect();
+        let factors =
+            residues.iter().map(|residue| residue.factor.iter().map(|&c| c.into()).collect()).collect();
         let full_digit = prime.pow(DIGIT_LIMIT.ilog(prime));
         Ok(Self { f, factors, modulus: prime.into(), digit: prime, full_digit, residues, budget })
     }
@@ -55,8 +64,9 @@ impl<'a> Lifted<'a> {
             let error = self.f.iter().zip(product).map(|(a, b)| (a - b * leading).div_exact(&self.modulus));
             let error = residues_of(&error.collect::<Vec<_>>(), self.digit);
             let words = Words { modulus: self.digit, budget: self.budget };
-            for (factor, (residue, inverse)) in self.factors.iter_mut().zip(&self.residues) {
-                let step = words.mul_mod(&words.divide(&error, residue)?.1, inverse, residue)?;
+            for (factor, Residue { factor: residue, inverse }) in self.factors.iter_mut().zip(&self.residues)
+            {
+                let step = words.mul_mod(&words.remainder(&error, residue)?, inverse, residue)?;
                 factor.iter_mut().zip(step).for_each(|(c, step)| *c += &self.modulus * Integer::from(step));
             }
             self.modulus = next;
@@ -72,9 +82,9 @@ impl<'a> Lifted<'a> {
         self.digit = self.digit.saturating_mul(self.digit).min(self.full_digit);
         let (words, image) =
             (Words { modulus: self.digit, budget: self.budget }, residues_of(self.f, self.digit));
-        for (factor, (residue, inverse)) in self.factors.iter().zip(&mut self.residues) {
+        for (factor, Residue { factor: residue, inverse }) in self.factors.iter().zip(&mut self.residues) {
             *residue = residues_of(factor, self.digit);
-            let cofactor = words.divide(&words.divide(&image, residue)?.0, residue)?.1;
+            let cofactor = words.remainder(&words.quotient(&image, residue)?, residue)?;
             let mut correction = words.mul_mod(&cofactor, inverse, residue)?;
             correction.iter_mut().for_each(|c| *c = (self.digit - *c) % self.digit);
             correction[0] = (correction[0] + 2) % self.digit;
@@ -105,7 +115,7 @@ fn multiply(f: Vec<Integer>, g: Vec<Integer>) -> Vec<Integer> {
 
 pub(super) fn residues_of(f: &[Integer], modulus: u64) -> Vec<u64> {
     let modulus = Integer::from(modulus);
-    f.iter().map(|c| u64::try_from(&c.mod_op(&modulus)).unwrap_or(0)).collect()
+    f.iter().map(|c| u64::wrapping_from(&c.mod_op(&modulus))).collect()
 }
 
 /// Dense polynomials modulo a word that need not be prime. Leading zeros are kept.
@@ -127,24 +137,31 @@ impl Words<'_> {
             as u64)
     }
 
-    /// The quotient and the remainder by a monic `g`.
-    fn divide(&self, f: &[u64], g: &[u64]) -> Result<(Vec<u64>, Vec<u64>)> {
+    /// The coefficient of the power `k` in `f − quotient · g`, without the leading term of `g`.
+    fn difference(&self, f: &[u64], quotient: &[u64], g: &[u64], k: usize) -> Result<u64> {
+        let (own, taken) =
+            (f.get(k).copied().unwrap_or(0), self.convolution(quotient, &g[..g.len() - 1], k)?);
+        Ok(if own >= taken { own - taken } else { own + self.modulus - taken })
+    }
+
+    /// The quotient by a monic `g`.
+    fn quotient(&self, f: &[u64], g: &[u64]) -> Result<Vec<u64>> {
+        debug_assert_eq!(g.last(), Some(&1));
         let degree = g.len() - 1;
         let mut quotient = vec![0; f.len().saturating_sub(degree)];
-        let left = |quotient: &[u64], k: usize| {
-            let taken = self.convolution(quotient, &g[..degree], k)?;
-            let own = f.get(k).copied().unwrap_or(0);
-            Ok(if own >= taken { own - taken } else { own + self.modulus - taken })
-        };
         for k in (0..quotient.len()).rev() {
-            quotient[k] = left(&quotient, k + degree)?;
+            quotient[k] = self.difference(f, &quotient, g, k + degree)?;
         }
-        let remainder = (0..degree).map(|k| left(&quotient, k)).collect::<Result<_>>()?;
-        Ok((quotient, remainder))
+        Ok(quotient)
+    }
+
+    fn remainder(&self, f: &[u64], g: &[u64]) -> Result<Vec<u64>> {
+        let quotient = self.quotient(f, g)?;
+        (0..g.len() - 1).map(|k| self.difference(f, &quotient, g, k)).collect()
     }
 
     fn mul_mod(&self, f: &[u64], g: &[u64], modulus: &[u64]) -> Result<Vec<u64>> {
         let product = (1..f.len() + g.len()).map(|k| self.convolution(f, g, k - 1));
-        Ok(self.divide(&product.collect::<Result<Vec<_>>>()?, modulus)?.1)
+        self.remainder(&product.collect::<Result<Vec<_>>>()?, modulus)
     }
 }

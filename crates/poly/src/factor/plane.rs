@@ -8,14 +8,14 @@ use super::knapsack::equal_columns;
 use super::series::PowerSeries;
 use crate::Polynomial;
 
-/// Multiplies together those of `starts`, the factors of `f` at `anchor`, that no factor of `f` can
-/// part. For a factor g, the series f·g′/g along a line through the anchor is a polynomial, and that
-/// is a linear condition on the exponents of the starts in g.
+/// Multiplies together those factors of the image of `f` at `anchor` that no factor of `f` can part. For a
+/// factor g, the series f·g′/g along a line through the anchor is a polynomial, and that is a linear
+/// condition on which of them divide the image of g.
 pub(super) fn recombine(
     f: &Polynomial<PrimeField>,
     main: usize,
     anchor: &[u64],
-    starts: Vec<Vec<u64>>,
+    image_factors: Vec<Vec<u64>>,
     random: &mut Random,
     budget: &Budget,
 ) -> Result<Vec<Vec<u64>>> {
@@ -29,11 +29,11 @@ pub(super) fn recombine(
     let (rows, columns) = (section.degree_in(0) as usize + 1, section.degree_in(1) as usize + 1);
     let precision = 2 * rows + columns;
     let _memory =
-        budget.reserve::<u64>(precision.saturating_mul(columns).saturating_mul(starts.len() + 1))?;
+        budget.reserve::<u64>(precision.saturating_mul(columns).saturating_mul(image_factors.len() + 1))?;
     let mut image = vec![vec![0; columns]; rows];
     section.terms().for_each(|(monomial, c)| image[monomial[0] as usize][monomial[1] as usize] = *c);
     let image: Vec<_> = image.into_iter().map(|row| polynomials.trimmed(row)).collect();
-    let Some(factors) = series.lift(&image, &starts, precision)? else { return Ok(starts) };
+    let Some(factors) = series.lift(&image, &image_factors, precision)? else { return Ok(image_factors) };
 
     let excess = factors.iter().map(|factor| {
         let derivative: Vec<_> = factor.iter().map(|row| polynomials.derivative(row)).collect();
@@ -42,7 +42,7 @@ pub(super) fn recombine(
         Ok(quotient.into_iter().skip(rows).flat_map(padded).collect())
     });
     let product =
-        |group: &Vec<usize>| group.iter().try_fold(vec![1], |g, &i| polynomials.mul(&g, &starts[i]));
+        |group: &Vec<usize>| group.iter().try_fold(vec![1], |g, &i| polynomials.mul(&g, &image_factors[i]));
     inseparable_groups(field, excess.collect::<Result<_>>()?, budget)?.iter().map(product).collect()
 }
 
@@ -65,4 +65,19 @@ pub(super) fn inseparable_groups(
         relations.push(relation);
     }
     Ok(equal_columns(&relations, count))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{MonomialOrder, Ring};
+
+    #[test]
+    fn only_the_images_of_one_factor_are_joined() {
+        let ring = Ring::new(PrimeField::new(101).unwrap(), ["x", "y"], MonomialOrder::Grevlex).unwrap();
+        let f = ring.parse("(x^2 - y)*(x^2 - y - 5)").unwrap();
+        let linear = [2, 3, 98, 99].map(|c| vec![c, 1]).to_vec();
+        let joined = recombine(&f, 0, &[0, 4], linear, &mut Random::new(1), &Budget::default());
+        assert_eq!(joined, Ok(vec![vec![101 - 4, 0, 1], vec![101 - 9, 0, 1]]));
+    }
 }

@@ -1,7 +1,7 @@
 //! Hensel lifting of polynomials in x whose coefficients are power series in t.
 
 use luroth_arith::internal::Univariate;
-use luroth_arith::{Arithmetic, Budget, Result};
+use luroth_arith::{Arithmetic, Budget, Error, ErrorKind, Result};
 
 /// A polynomial in x, constant term first.
 pub(super) type Dense<A> = Vec<<A as Arithmetic>::Element>;
@@ -60,72 +60,93 @@ impl<'a, A: Arithmetic> PowerSeries<'a, A> {
 
     /// `f / g`, for a `g` that divides it and has its full degree in x at t = 0.
     pub(super) fn divide(&self, f: Series<A>, g: &[Dense<A>]) -> Result<Series<A>> {
-        let inverse = g[0].last().and_then(|c| self.field.inverse(c)).unwrap_or_else(|| self.field.zero());
+        let inverse = g[0].last().and_then(|c| self.field.inverse(c));
+        let inverse = inverse.ok_or_else(|| Error::new(ErrorKind::Internal, "a series has no inverse"))?;
         let mut quotient = Vec::new();
         for (k, row) in f.into_iter().enumerate() {
             let rest = self.polynomials.sub(row, &self.convolution(g, &quotient, k)?);
-            quotient.push(self.polynomials.divide_with(rest, &g[0], &inverse)?.0);
+            let (next, _) = self.polynomials.divide_with(rest, &g[0], &inverse)?;
+            quotient.push(next);
         }
         Ok(quotient)
     }
 
-    /// The first `precision` coefficients of the factors of `f` that start as multiples of `starts`,
-    /// each scaled to the leading coefficient that `f` has in x. `None` unless the starts are coprime
-    /// and their product is a multiple of `f` at t = 0, where `f` must keep its degree.
+    /// The first `precision` coefficients of the factors of `f` that are multiples of `at_zero` at t = 0,
+    /// each scaled to the leading coefficient that `f` has in x. `None` unless those are coprime and their
+    /// product is a multiple of `f` at t = 0, where `f` must keep its degree.
     pub(super) fn lift(
         &self,
         f: &[Dense<A>],
-        starts: &[Dense<A>],
+        at_zero: &[Dense<A>],
         precision: usize,
     ) -> Result<Option<Vec<Series<A>>>> {
-        let (field, polynomials) = (self.field, &self.polynomials);
         let degree = f.iter().map(Vec::len).max().unwrap_or(0).saturating_sub(1);
-        let _memory = self.budget.reserve::<A::Element>((starts.len() + 2) * (degree + 1) * precision)?;
+        let _memory = self.budget.reserve::<A::Element>((at_zero.len() + 2) * (degree + 1) * precision)?;
         let leading: Series<A> = f.iter().map(|row| row.get(degree).into_iter().cloned().collect()).collect();
-        if leading[0].first().and_then(|c| field.inverse(c)).is_none() {
+        if leading[0].first().and_then(|c| self.field.inverse(c)).is_none() {
             return Ok(None);
         }
         let padded = (0..precision).map(|k| f.get(k).cloned().unwrap_or_default());
         let monic = self.divide(padded.collect(), &leading)?;
+        let Some(mut hensel) = self.start_lifting(&monic[0], at_zero)? else { return Ok(None) };
+        for target in monic.into_iter().skip(1) {
+            self.lift_one_power(&mut hensel, target)?;
+        }
+        let scaled = hensel.factors.iter().map(|factor| self.mul(factor, &leading, precision));
+        scaled.collect::<Result<_>>().map(Some)
+    }
 
-        // `products[j]` is the product of the factors up to j.
-        let (mut factors, mut products, mut inverses) = (Vec::new(), Vec::<Series<A>>::new(), Vec::new());
-        for start in starts {
-            if start.len() < 2 {
+    /// The state at t = 0, if `factors` are nonconstant and coprime, and multiply to a multiple of the monic `f`.
+    fn start_lifting(&self, f: &Dense<A>, factors: &[Dense<A>]) -> Result<Option<Hensel<A>>> {
+        let polynomials = &self.polynomials;
+        let mut hensel = Hensel { factors: Vec::new(), products: Vec::new(), inverses: Vec::new() };
+        let mut product = vec![self.field.one()];
+        for factor in factors {
+            if factor.len() < 2 {
                 return Ok(None);
             }
-            let start = polynomials.monic(start.clone())?;
-            let cofactor = polynomials.divide(monic[0].clone(), &start)?.0;
-            let Some(inverse) = polynomials.inverse_mod(&cofactor, &start)? else { return Ok(None) };
-            let before = products.last().map_or_else(|| vec![field.one()], |product| product[0].clone());
-            products.push(vec![polynomials.mul(&before, &start)?]);
-            factors.push(vec![start]);
-            inverses.push(inverse);
+            let factor = polynomials.monic(factor.clone())?;
+            let (cofactor, _) = polynomials.divide(f.clone(), &factor)?;
+            let Some(inverse) = polynomials.inverse_mod(&cofactor, &factor)? else { return Ok(None) };
+            product = polynomials.mul(&product, &factor)?;
+            hensel.products.push(vec![product.clone()]);
+            hensel.factors.push(vec![factor]);
+            hensel.inverses.push(inverse);
         }
-        let (last, one) = (starts.len() - 1, field.one());
-        if !polynomials.sub(monic[0].clone(), &products[last][0]).is_empty() {
-            return Ok(None);
-        }
-        for (k, target) in monic.into_iter().enumerate().skip(1) {
-            products[0].push(Vec::new());
-            for j in 1..=last {
-                let known = self.convolution(&products[j - 1], &factors[j], k)?;
-                products[j].push(known);
-            }
-            let (error, mut change) = (polynomials.sub(target, &products[last][k]), Vec::new());
-            for (j, factor) in factors.iter_mut().enumerate() {
-                let reduced = |g| polynomials.divide_with(g, &factor[0], &one).map(|(_, rest)| rest);
-                let step = reduced(polynomials.mul(&reduced(error.clone())?, &inverses[j])?)?;
-                if j < last {
-                    change = polynomials.mul(&change, &factor[0])?;
-                    let before = if j == 0 { std::slice::from_ref(&one) } else { &products[j - 1][0] };
-                    self.add_product(&mut change, before, &step)?;
-                    products[j][k] =
-                        polynomials.add_scaled(std::mem::take(&mut products[j][k]), &one, &change);
-                }
-                factor.push(step);
-            }
-        }
-        factors.iter().map(|factor| self.mul(factor, &leading, precision)).collect::<Result<_>>().map(Some)
+        Ok(polynomials.sub(f.clone(), &product).is_empty().then_some(hensel))
     }
+
+    /// Gives each factor its next coefficient, so that the next coefficient of their product is `target`.
+    fn lift_one_power(&self, hensel: &mut Hensel<A>, target: Dense<A>) -> Result<()> {
+        let (Hensel { factors, products, inverses }, polynomials) = (hensel, &self.polynomials);
+        let (k, last, one) = (factors[0].len(), factors.len() - 1, self.field.one());
+        products[0].push(Vec::new());
+        for j in 1..=last {
+            let known = self.convolution(&products[j - 1], &factors[j], k)?;
+            products[j].push(known);
+        }
+        // The error is split into partial fractions, and `change` is what they add to the product so far.
+        let (error, mut change) = (polynomials.sub(target, &products[last][k]), Vec::new());
+        for (j, factor) in factors.iter_mut().enumerate() {
+            let reduced = |g| polynomials.divide_with(g, &factor[0], &one).map(|(_, rest)| rest);
+            let step = reduced(polynomials.mul(&reduced(error.clone())?, &inverses[j])?)?;
+            if j < last {
+                change = polynomials.mul(&change, &factor[0])?;
+                let before = if j == 0 { std::slice::from_ref(&one) } else { &products[j - 1][0] };
+                self.add_product(&mut change, before, &step)?;
+                products[j][k] = polynomials.add_scaled(std::mem::take(&mut products[j][k]), &one, &change);
+            }
+            factor.push(step);
+        }
+        Ok(())
+    }
+}
+
+/// Monic factors up to some power of t.
+struct Hensel<A: Arithmetic> {
+    factors: Vec<Series<A>>,
+    /// The products of the first one, two, … factors.
+    products: Vec<Series<A>>,
+    /// At t = 0, the inverse of each factor's cofactor modulo that factor.
+    inverses: Vec<Dense<A>>,
 }

@@ -4,18 +4,18 @@
 //! polynomials. Otherwise a multiple of the gcd is interpolated from such images, and exact division
 //! proves it.
 
-mod image;
-mod packed;
+mod kronecker;
+mod proof;
 mod zippel;
 
 use luroth_arith::internal::{Image, Lanes, Lift, Random, seed_of};
 use luroth_arith::{Budget, Field, Result, precompiled};
 
-pub(crate) use self::image::Reduced;
-use self::image::degree_bounds;
-pub(crate) use self::zippel::Lagrange;
+use self::kronecker::kronecker_gcd;
+use self::proof::{degree_bounds, proved_primitive_gcd};
 use self::zippel::interpolate_gcd;
-use crate::sum::Terms;
+use crate::interpolation::{Sparse, assembled};
+use crate::reduced::Reduced;
 use crate::{Polynomial, Ring};
 
 /// Z/p has too few points to interpolate at below this, or after this many attempts.
@@ -114,7 +114,7 @@ fn gcd_without_monomials<F: Field>(
         degree_bounds(field, &Reduced::of(f), &Reduced::of(g), budget)?
     };
     let cost_of_leading =
-        |&variable: &usize| f.leading_in(variable).term_count().min(g.leading_in(variable).term_count());
+        |&variable: &usize| f.leading_term_count(variable).min(g.leading_term_count(variable));
     let Some(main) = (0..bounds.len()).filter(|&variable| bounds[variable] > 0).min_by_key(cost_of_leading)
     else {
         return Ok(ring.one());
@@ -137,50 +137,81 @@ fn primitive_gcd<F: Field>(
     bounds: &[u32],
     budget: &Budget,
 ) -> Result<Polynomial<F>> {
-    let (ring, field) = (f.ring(), f.field());
     // The gcd's leading coefficient divides this, so images scaled to it are those of one polynomial.
     let leading = f.leading_in(main).gcd(&g.leading_in(main), budget)?;
-    let bounds: Vec<u32> = bounds.iter().zip(leading.degrees()).map(|(a, b)| a.saturating_add(b)).collect();
-    // An image never has too low a degree, so a common divisor of the images' degree is the greatest.
-    let proved = |monomials: &[Vec<u32>], coefficients: Vec<F::Element>| {
-        let mut terms = Terms::new(ring);
-        monomials.iter().zip(coefficients).for_each(|(monomial, c)| terms.push(monomial.iter().copied(), c));
-        let candidate = terms.finish().primitive_in(main, budget)?;
-        let divides = !candidate.is_zero()
-            && f.divide(&candidate, budget)?.is_some()
-            && g.divide(&candidate, budget)?.is_some();
-        Ok(divides.then_some(candidate))
-    };
+    let bounds = bounds.iter().zip(leading.degrees()).map(|(a, b)| a.saturating_add(b)).collect();
+    let problem = PrimitiveGcd { f, g, main, leading, bounds, budget };
+    if f.field().characteristic() == 0 {
+        return problem.by_lifting();
+    }
+    if let Some(common) = problem.by_interpolation()? {
+        return Ok(common);
+    }
+    match kronecker_gcd(f, g, budget)? {
+        Some(common) => common.primitive_in(main, budget),
+        None => problem.by_subresultants(),
+    }
+}
 
-    if field.characteristic() == 0 {
+struct PrimitiveGcd<'a, F: Field> {
+    f: &'a Polynomial<F>,
+    g: &'a Polynomial<F>,
+    main: usize,
+    /// A multiple of the gcd's leading coefficient in `main`.
+    leading: Polynomial<F>,
+    /// Bounds for the degrees of the gcd's multiple that has this leading coefficient.
+    bounds: Vec<u32>,
+    budget: &'a Budget,
+}
+
+impl<F: Field> PrimitiveGcd<'_, F> {
+    /// In characteristic 0: interpolates modulo primes until the lifted result is proved.
+    fn by_lifting(&self) -> Result<Polynomial<F>> {
+        let &Self { f, g, main, ref leading, ref bounds, budget } = self;
         let image = |lanes: &Lanes| {
-            let reduced = [f, g, &leading].map(|h| Reduced::modulo(lanes, h));
-            let found = interpolate_gcd(lanes, &reduced, main, &bounds, &mut lanes.sampler(), budget)?;
-            Ok(found.map(|(shape, values)| Image { shape, lists: vec![values] }))
+            let reduced = [f, g, leading].map(|h| Reduced::modulo(lanes, h));
+            let found = interpolate_gcd(lanes, &reduced, main, bounds, &mut lanes.sampler(), budget)?;
+            Ok(found.map(|gcd| Image { shape: gcd.monomials, lists: vec![gcd.coefficients] }))
         };
-        let lift = Lift::<F, Vec<Vec<u32>>>::new(field, seed_of(&(f, g)), budget)?;
-        return lift.run(
-            image,
-            |_| 0,
-            |mut found| proved(found.shape, found.lists.swap_remove(0).numerators),
-        );
+        let lift = Lift::<F, Vec<Vec<u32>>>::new(f.field(), seed_of(&(f, g)), budget)?;
+        lift.run(image, |_| 0, |mut found| self.proved(found.shape, found.lists.swap_remove(0).numerators))
     }
-    for attempt in (0..PRIME_FIELD_ATTEMPTS).filter(|_| field.characteristic() >= SMALLEST_SAMPLED_PRIME) {
-        let (reduced, mut random) =
-            ([f, g, &leading].map(Reduced::of), Random::new(seed_of(&(f, g, attempt))));
-        if let Some((monomials, values)) =
-            interpolate_gcd(field, &reduced, main, &bounds, &mut random, budget)?
-            && let Some(common) = proved(&monomials, values)?
-        {
-            return Ok(common);
+
+    /// Over Z/p, if it has enough points.
+    fn by_interpolation(&self) -> Result<Option<Polynomial<F>>> {
+        let &Self { f, g, main, ref leading, ref bounds, budget } = self;
+        if f.field().characteristic() < SMALLEST_SAMPLED_PRIME {
+            return Ok(None);
         }
+        let reduced = [f, g, leading].map(Reduced::of);
+        for attempt in 0..PRIME_FIELD_ATTEMPTS {
+            let mut random = Random::new(seed_of(&(f, g, attempt)));
+            if let Some(Sparse { monomials, coefficients }) =
+                interpolate_gcd(f.field(), &reduced, main, bounds, &mut random, budget)?
+                && let Some(common) = self.proved(&monomials, coefficients)?
+            {
+                return Ok(Some(common));
+            }
+        }
+        Ok(None)
     }
-    if let Some(common) = packed::packed_gcd(f, g, budget)? {
-        return common.primitive_in(main, budget);
+
+    /// The last resort, which is exact over any field.
+    fn by_subresultants(&self) -> Result<Polynomial<F>> {
+        let &Self { f, g, main, ref leading, budget, .. } = self;
+        let (f, g) = if f.degree_in(main) < g.degree_in(main) { (g, f) } else { (f, g) };
+        let subresultants = f.subresultants(g, main, budget)?;
+        let last = subresultants.last().unwrap_or(g);
+        // With the known leading coefficient in place of its own, little content is left to find.
+        last.times(leading, budget)?
+            .divide_exactly(&last.leading_in(main), budget)?
+            .primitive_in(main, budget)
     }
-    let (f, g) = if f.degree_in(main) < g.degree_in(main) { (g, f) } else { (f, g) };
-    let subresultants = f.subresultants(g, main, budget)?;
-    let last = subresultants.last().unwrap_or(g);
-    // With the known leading coefficient in place of its own, little content is left to find.
-    last.times(&leading, budget)?.divide_exactly(&last.leading_in(main), budget)?.primitive_in(main, budget)
+
+    /// The gcd, if it is the primitive part of an interpolated polynomial.
+    fn proved(&self, monomials: &[Vec<u32>], coefficients: Vec<F::Element>) -> Result<Option<Polynomial<F>>> {
+        let image_degree = monomials.iter().fold(0, |degree, monomial| monomial[self.main].max(degree));
+        let multiple = assembled(self.f.ring(), monomials, coefficients);
+        proved_primitive_gcd(&multiple, [self.f, self.g], self.main, image_degree, self.budget)
+    }
 }

@@ -63,17 +63,17 @@ impl<'a, F: Field> Expander<'a, F> {
 
     pub(super) fn expand(&mut self, expression: &Expression) -> Result<RationalFunction<F>> {
         let (mut stack, mut memory, mut deepest) =
-            (Stack { values: Vec::new() }, self.budget.reserve::<u8>(0)?, 0);
+            (Stack { operands: Vec::new() }, self.budget.reserve::<u8>(0)?, 0);
         for (step, place) in &expression.steps {
             self.budget.spend(64 + self.ring.variables().len())?;
             self.run(step, &mut stack).map_err(|error| place.mark(error))?;
             // A long sum holds all its operands, and then copies them twice.
-            if stack.values.len() > deepest {
+            if stack.operands.len() > deepest {
                 deepest += 1;
                 memory.grow::<u32>(3 * self.ring.variables().len() + 64)?;
             }
         }
-        Ok(stack.pop()?.0.into_fraction())
+        Ok(stack.pop()?.value.into_fraction())
     }
 
     fn run(&mut self, step: &Step, stack: &mut Stack<F>) -> Result<()> {
@@ -89,30 +89,25 @@ impl<'a, F: Field> Expander<'a, F> {
                 ));
             }
             Step::Scientific(_) => return Ok(()),
-            Step::Number(value) => (self.constant((**value).clone())?, is_modular.then(|| (**value).clone())),
-            Step::Name { name, called } => (Value::Polynomial(self.name(name, *called)?), None),
-            Step::Negate => match stack.pop()? {
-                (Value::Polynomial(f), literal) => (Value::Polynomial(-&f), literal.map(|value| -value)),
-                (Value::Fraction(f), _) => (Value::Fraction(-&f), None),
+            Step::Number(number) => Operand {
+                value: self.constant((**number).clone())?,
+                literal: is_modular.then(|| (**number).clone()),
             },
-            Step::Root => (self.root(&stack.pop()?.0)?, None),
-            Step::Sum(count) => (
-                self.sum(
-                    stack.values.drain(stack.values.len().saturating_sub(*count)..).map(|(value, _)| value),
-                )?,
-                None,
-            ),
+            Step::Name { name, called } => Value::Polynomial(self.name(name, *called)?).into(),
+            Step::Negate => stack.pop()?.negated(),
+            Step::Root => self.root(&stack.pop()?.value)?.into(),
+            Step::Sum(count) => self.sum(stack.pop_many(*count)?)?.into(),
             Step::Times | Step::Over | Step::Power => {
-                let ((right, literal), (left, _)) = (stack.pop()?, stack.pop()?);
+                let (Operand { value: right, literal }, left) = (stack.pop()?, stack.pop()?.value);
                 let value = match step {
                     Step::Times => self.product(left, right)?,
                     Step::Over => self.product(left, reciprocal(right)?)?,
                     _ => self.power(left, if is_modular { literal } else { right.as_rational() })?,
                 };
-                (value, None)
+                value.into()
             }
         };
-        stack.values.push(next);
+        stack.operands.push(next);
         Ok(())
     }
 
@@ -271,15 +266,45 @@ impl<'a, F: Field> Expander<'a, F> {
     }
 }
 
-/// Values, each with the number it was written as, where the field forgets that.
+struct Operand<F: Field> {
+    value: Value<F>,
+    /// The number that it was written as, where the field forgets that.
+    literal: Option<Rational>,
+}
+
+impl<F: Field> Operand<F> {
+    fn negated(self) -> Self {
+        let value = match self.value {
+            Value::Polynomial(f) => Value::Polynomial(-&f),
+            Value::Fraction(f) => Value::Fraction(-&f),
+        };
+        Self { value, literal: self.literal.map(|number| -number) }
+    }
+}
+
+impl<F: Field> From<Value<F>> for Operand<F> {
+    fn from(value: Value<F>) -> Self {
+        Self { value, literal: None }
+    }
+}
+
 struct Stack<F: Field> {
-    values: Vec<(Value<F>, Option<Rational>)>,
+    operands: Vec<Operand<F>>,
 }
 
 impl<F: Field> Stack<F> {
-    fn pop(&mut self) -> Result<(Value<F>, Option<Rational>)> {
-        self.values.pop().ok_or_else(|| Error::new(ErrorKind::Internal, "an operator has no operand"))
+    fn pop(&mut self) -> Result<Operand<F>> {
+        self.operands.pop().ok_or_else(missing_operand)
     }
+
+    fn pop_many(&mut self, count: usize) -> Result<impl Iterator<Item = Value<F>>> {
+        let first = self.operands.len().checked_sub(count).ok_or_else(missing_operand)?;
+        Ok(self.operands.drain(first..).map(|operand| operand.value))
+    }
+}
+
+fn missing_operand() -> Error {
+    Error::new(ErrorKind::Internal, "an operator has no operand")
 }
 
 fn reciprocal<F: Field>(value: Value<F>) -> Result<Value<F>> {

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use luroth_arith::{Field, Rational};
 
+use crate::multiply::embedded;
 use crate::{Polynomial, RationalFunction, Ring};
 
 impl<F: Field> Polynomial<F> {
@@ -109,10 +110,7 @@ impl<F: Field> fmt::Display for RationalFunction<F> {
         }
         let (numerator, scale) = self.numerator().cleared();
         let field = self.ring().field();
-        let bottom = self
-            .denominator()
-            .scaled(&field.try_rational(scale.into()).unwrap_or_else(|| field.one()))
-            .to_string();
+        let bottom = self.denominator().scaled(&embedded(field, scale.into())).to_string();
         let wrapped =
             |text: String, splits: &[char]| if text.contains(splits) { format!("({text})") } else { text };
         write!(f, "{}/{}", wrapped(numerator.to_string(), &[' ']), wrapped(bottom, &[' ', '*']))

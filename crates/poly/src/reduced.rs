@@ -1,7 +1,7 @@
-//! Images of polynomials in one variable over a finite field.
+//! Polynomials over a finite field, laid out to be evaluated at many points.
 
-use luroth_arith::internal::{Lanes, Random, Univariate};
-use luroth_arith::{Arithmetic, Budget, Field, Result};
+use luroth_arith::internal::Lanes;
+use luroth_arith::{Arithmetic, Field};
 
 use crate::Polynomial;
 
@@ -53,47 +53,4 @@ impl<A: Arithmetic> Reduced<'_, A> {
         }
         dense
     }
-}
-
-/// The monic gcd of two images, unless one has lost degree and so says nothing.
-pub(crate) fn image_gcd<A: Arithmetic>(
-    field: &A,
-    f: Vec<A::Element>,
-    g: Vec<A::Element>,
-    budget: &Budget,
-) -> Result<Option<Vec<A::Element>>> {
-    // Inverting, unlike a test for zero, also rules out single lanes.
-    if field.inverse(&field.mul(&f[f.len() - 1], &g[g.len() - 1])).is_none() {
-        return Ok(None);
-    }
-    Univariate::new(field, budget).gcd(f, g).map(Some)
-}
-
-/// Upper bounds for the degree of the gcd in each variable, which are nearly always exact.
-pub(crate) fn degree_bounds<A: Arithmetic>(
-    field: &A,
-    f: &Reduced<'_, A>,
-    g: &Reduced<'_, A>,
-    budget: &Budget,
-) -> Result<Vec<u32>> {
-    let mut bounds: Vec<u32> = f.degrees.iter().zip(&g.degrees).map(|(a, b)| *a.min(b)).collect();
-    // Scaling every variable at once serves them all, since a scaling changes no degree.
-    let mut random = Random::new(0);
-    let [mut f_terms, mut g_terms] = [f, g].map(|h| h.coefficients.clone());
-    for variable in 0..bounds.len() {
-        let value = field.random(&mut random);
-        budget.spend(8 * (f_terms.len() + g_terms.len()))?;
-        f.apply(field, &mut f_terms, variable, &value);
-        g.apply(field, &mut g_terms, variable, &value);
-    }
-    for (main, bound) in bounds.iter_mut().enumerate().filter(|(_, bound)| **bound > 0) {
-        let _memory =
-            budget.reserve::<A::Element>(2 * (f.degrees[main] as usize + g.degrees[main] as usize))?;
-        if let Some(common) =
-            image_gcd(field, f.collect(field, &f_terms, main), g.collect(field, &g_terms, main), budget)?
-        {
-            *bound = common.len() as u32 - 1;
-        }
-    }
-    Ok(bounds)
 }
