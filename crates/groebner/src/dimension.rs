@@ -66,37 +66,57 @@ impl<F: Field> GroebnerBasis<F> {
 fn largest_independent_set(mut supports: Vec<Vec<usize>>, width: usize) -> Vec<usize> {
     supports.sort_unstable_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
     supports.dedup();
-    let mut best: Option<Vec<usize>> = None;
-    // Each branch has its count of undecided variables, the taken ones, and the undecided part of
-    // the supports from which nothing was left out.
-    let mut branches = vec![(width, Vec::new(), supports)];
-    while let Some((undecided, taken, mut supports)) = branches.pop() {
-        supports.sort_by_key(Vec::len);
-        let most = taken.len() + undecided - disjoint_count(&supports, undecided);
-        if best.as_ref().is_some_and(|best| most <= best.len()) {
+    let mut best = Vec::new();
+    let mut branches = vec![Branch { undecided: width, taken: Vec::new(), supports }];
+    while let Some(mut branch) = branches.pop() {
+        if branch.upper_bound() <= best.len() {
             continue;
         }
-        let Some(variable) = undecided.checked_sub(1) else {
-            best = Some(taken.into_iter().rev().collect());
+        if branch.undecided == 0 {
+            best = branch.taken.into_iter().rev().collect();
             continue;
-        };
-        let has_it = |support: &Vec<usize>| support.last() == Some(&variable);
-        if supports.iter().any(has_it) {
-            branches.push((
-                variable,
-                taken.clone(),
-                supports.iter().filter(|s| !has_it(s)).cloned().collect(),
-            ));
         }
-        supports
-            .iter_mut()
-            .filter(|support| has_it(support))
-            .for_each(|support| support.truncate(support.len() - 1));
-        if supports.iter().all(|support| !support.is_empty()) {
-            branches.push((variable, [taken, vec![variable]].concat(), supports));
-        }
+        branches.extend(branch.leaving_out_next());
+        branches.extend(branch.taking_next());
     }
-    best.unwrap_or_default()
+    best
+}
+
+/// The sets of variables that agree on all from `undecided` on.
+struct Branch {
+    undecided: usize,
+    /// The last variable first.
+    taken: Vec<usize>,
+    /// The undecided part of each support from which nothing was left out.
+    supports: Vec<Vec<usize>>,
+}
+
+impl Branch {
+    fn upper_bound(&mut self) -> usize {
+        self.supports.sort_by_key(Vec::len);
+        self.taken.len() + self.undecided - disjoint_count(&self.supports, self.undecided)
+    }
+
+    /// `None` if no support has the next variable, so that leaving it out gains nothing.
+    fn leaving_out_next(&self) -> Option<Self> {
+        let variable = self.undecided - 1;
+        let lacks_it = |support: &&Vec<usize>| support.last() != Some(&variable);
+        if self.supports.iter().all(|support| lacks_it(&support)) {
+            return None;
+        }
+        let supports = self.supports.iter().filter(lacks_it).cloned().collect();
+        Some(Self { undecided: variable, taken: self.taken.clone(), supports })
+    }
+
+    /// `None` if the next variable would complete a support.
+    fn taking_next(mut self) -> Option<Self> {
+        self.undecided -= 1;
+        self.taken.push(self.undecided);
+        for support in &mut self.supports {
+            support.pop_if(|last| *last == self.undecided);
+        }
+        self.supports.iter().all(|support| !support.is_empty()).then_some(self)
+    }
 }
 
 /// The size of a family of disjoint supports. Each of them costs a variable.

@@ -1,14 +1,17 @@
 //! Row operations over the coefficient field itself, for normal forms and proofs.
 
 use luroth_arith::internal::{Reservation, common_denominator};
-use luroth_arith::{Budget, Field, Natural, Rational, Result};
+use luroth_arith::{Arithmetic, Budget, Error, ErrorKind, Field, Natural, Rational, Result};
 use luroth_poly::{Polynomial, Ring};
 use rayon::prelude::*;
 
-use crate::f4::{Basis, Builder, Matrix, Row, Trace};
+use crate::f4::{Basis, Builder, Matrix, Row, Trace, UNLIMITED};
 
 /// Entries times targets from which testing them is worth sharing among threads.
-const PARALLEL_WORK: usize = 100_000;
+pub(crate) const PARALLEL_WORK: usize = 100_000;
+
+/// The coefficients of some polynomials.
+pub(crate) type Lists<F> = Vec<Vec<<F as Arithmetic>::Element>>;
 
 /// A dense row that is kept free of fractions, since these would cost a gcd for each entry.
 struct Accumulator<'a, F: Field> {
@@ -53,6 +56,7 @@ impl<'a, F: Field> Accumulator<'a, F> {
 
     /// Starts on a new row. The last one must have been taken out.
     fn load(&mut self, columns: &[u32], values: &[F::Element]) {
+        debug_assert!(self.touched.is_empty() && columns.len() == values.len());
         self.scale = Natural::from(1u32);
         columns.iter().zip(values).for_each(|(&column, value)| *self.entry(column) = value.clone());
     }
@@ -72,7 +76,7 @@ impl<'a, F: Field> Accumulator<'a, F> {
     /// Clears the first column of a pivot row.
     fn eliminate(&mut self, columns: &[u32], values: &[F::Element]) -> Result<()> {
         let (field, entry) = (self.field, self.take(columns[0]));
-        let mut factor = field.neg(&field.div(&entry, &values[0]).unwrap_or(entry));
+        let mut factor = field.neg(&quotient(field, &entry, &values[0])?);
         let denominator = common_denominator(field, [&factor]);
         if denominator != 1u32 {
             self.forget_zeros();
@@ -122,6 +126,10 @@ impl<'a, F: Field> Accumulator<'a, F> {
     }
 }
 
+fn quotient<F: Field>(field: &F, a: &F::Element, b: &F::Element) -> Result<F::Element> {
+    field.div(a, b).ok_or_else(|| Error::new(ErrorKind::Internal, "a pivot is zero"))
+}
+
 fn integer<F: Field>(field: &F, n: &Natural) -> F::Element {
     field
         .with_coordinates(std::iter::once(Rational::from(n)).chain(std::iter::repeat_with(Rational::default)))
@@ -145,7 +153,7 @@ pub(crate) fn normal_form<F: Field>(
         divisors.activate(member)?;
     }
     let member = divisors.add(basis.len(), f.monomials())?;
-    let mut builder = Builder::new(&divisors, usize::MAX)?;
+    let mut builder = Builder::new(&divisors, UNLIMITED)?;
     builder.target(member, lead)?;
     let matrix = builder.finish()?;
 
@@ -157,7 +165,7 @@ pub(crate) fn normal_form<F: Field>(
     let unscale = |&column: &u32| {
         let entry = row.take(column);
         budget.spend(16 * field.weight(&entry).pow(2))?;
-        Ok(field.div(&entry, &scale).unwrap_or(entry))
+        quotient(field, &entry, &scale)
     };
     let coefficients = columns.iter().map(unscale).collect::<Result<_>>()?;
     let exponents = columns.iter().flat_map(|&column| matrix.monomial(column)).copied().collect();
@@ -196,10 +204,10 @@ pub(crate) fn targets_vanish<F: Field>(
 pub(crate) fn replay<F: Field>(
     ring: &Ring<F>,
     trace: &Trace,
-    mut slots: Vec<Vec<F::Element>>,
+    mut slots: Lists<F>,
     last_slot: usize,
     budget: &Budget,
-) -> Result<Option<Vec<Vec<F::Element>>>> {
+) -> Result<Option<Lists<F>>> {
     let (field, line) = (ring.field(), ring.with_variables(&ring.variables()[..1])?);
     let width = trace.rounds.iter().map(|round| round.width).max().unwrap_or(0);
     let (mut row, mut memory) = (Accumulator::new(field, width, budget)?, budget.reserve::<u8>(0)?);
@@ -223,7 +231,8 @@ pub(crate) fn replay<F: Field>(
             memory.grow::<u64>(words)?;
             // A row is made primitive as the polynomial in one variable that has its entries.
             let powers = (0..values.len() as u32).rev().collect();
-            slots[result.slot] = Polynomial::from_sorted(&line, powers, values).normalized().into_parts().1;
+            (_, slots[result.slot]) =
+                Polynomial::from_sorted(&line, powers, values).normalized().into_parts();
         }
     }
     Ok(Some(slots))

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use luroth_arith::{Budget, Integer, Natural, Result};
 
-use crate::f4::{divides, weighted_degree};
+use crate::exponents::{divides, weighted_degree};
 
 /// The numerator of a Hilbert series whose denominator has a factor 1 − t^w for each variable of
 /// weight w. It is sparse, since degrees can be huge.
@@ -23,30 +23,28 @@ impl Numerator {
         while let Some((mut generators, shift)) = ideals.pop() {
             budget.spend(64 + generators.len() * weights.len())?;
             let Some((variable, exponent)) = pivot(&generators, weights.len()) else {
-                let mut product = Self::one();
-                for generator in &generators {
-                    budget.spend(64 * product.0.len())?;
-                    let _memory = budget.reserve::<[u128; 8]>(product.0.len())?;
-                    product =
-                        product.clone().minus_shifted(&product, weighted_degree(generator, weights).into());
-                }
-                negated = negated.minus_shifted(&product, shift);
+                negated = negated.minus_shifted(&Self::of_coprime(&generators, weights, budget)?, shift);
                 continue;
             };
             // The monomials outside an ideal I lie outside I + (p), or are p times one outside I : p.
-            let mut quotient = generators.clone();
-            quotient.iter_mut().for_each(|m| m[variable] = m[variable].saturating_sub(exponent));
-            let (mut freed, mut others): (Vec<_>, Vec<_>) =
-                quotient.into_iter().partition(|m| m[variable] == 0);
-            // Only generators that lost the variable can have come to divide one another.
-            freed = minimal(freed, budget)?;
-            others.append(&mut freed);
-            ideals.push((others, shift + u128::from(exponent) * u128::from(weights[variable])));
+            let power_degree = u128::from(exponent) * u128::from(weights[variable]);
+            ideals.push((quotient_by_power(&generators, variable, exponent, budget)?, shift + power_degree));
             generators.retain(|m| m[variable] < exponent);
             generators.push((0..weights.len()).map(|i| if i == variable { exponent } else { 0 }).collect());
             ideals.push((generators, shift));
         }
         Ok(Self::default().minus_shifted(&negated, 0))
+    }
+
+    /// The product of 1 − t^d over the degrees d of generators that share no variable.
+    fn of_coprime(generators: &[Vec<u32>], weights: &[u32], budget: &Budget) -> Result<Self> {
+        let mut product = Self::one();
+        for generator in generators {
+            budget.spend(64 * product.0.len())?;
+            let _memory = budget.reserve::<[u128; 8]>(product.0.len())?;
+            product = product.clone().minus_shifted(&product, weighted_degree(generator, weights).into());
+        }
+        Ok(product)
     }
 
     /// `self − t^shift · other`.
@@ -78,6 +76,21 @@ impl Numerator {
     }
 }
 
+/// Generators of the ideal's quotient by a power of one variable.
+fn quotient_by_power(
+    generators: &[Vec<u32>],
+    variable: usize,
+    exponent: u32,
+    budget: &Budget,
+) -> Result<Vec<Vec<u32>>> {
+    let mut quotient = generators.to_vec();
+    quotient.iter_mut().for_each(|m| m[variable] = m[variable].saturating_sub(exponent));
+    let (freed, mut others): (Vec<_>, Vec<_>) = quotient.into_iter().partition(|m| m[variable] == 0);
+    // Only generators that lost the variable can have come to divide one another.
+    others.extend(minimal(freed, budget)?);
+    Ok(others)
+}
+
 /// The median power of the variable that most generators share, or `None` if they are coprime.
 fn pivot(generators: &[Vec<u32>], width: usize) -> Option<(usize, u32)> {
     let occurrences = |variable: usize| generators.iter().filter(|m| m[variable] > 0).count();
@@ -86,7 +99,8 @@ fn pivot(generators: &[Vec<u32>], width: usize) -> Option<(usize, u32)> {
     let is_mixed = |m: &&Vec<u32>| m[variable] > 0 && m.iter().filter(|&&e| e > 0).count() > 1;
     let mut exponents: Vec<u32> = generators.iter().filter(is_mixed).map(|m| m[variable]).collect();
     let middle = exponents.len() / 2;
-    Some((variable, *exponents.select_nth_unstable(middle).1))
+    let (_, median, _) = exponents.select_nth_unstable(middle);
+    Some((variable, *median))
 }
 
 /// The monomials that no other divides, each once.

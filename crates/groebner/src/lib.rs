@@ -20,10 +20,12 @@
 mod basis;
 mod dimension;
 mod exact;
+mod exponents;
 mod f4;
 mod hilbert;
 mod operations;
 mod options;
+mod proof;
 mod solve;
 
 pub use basis::GroebnerBasis;

@@ -4,7 +4,7 @@ use luroth_arith::{Budget, CharZero, Error, ErrorKind, Field, Result};
 use luroth_poly::{MonomialOrder, Polynomial, Ring};
 
 use crate::basis::from_reduced;
-use crate::f4::divides;
+use crate::exponents::divides;
 use crate::solve::{Source, solve};
 use crate::{GroebnerBasis, Options};
 
@@ -41,7 +41,8 @@ impl<F: Field> GroebnerBasis<F> {
         if ring == target && self.polynomials().iter().zip(&moved).all(keeps_lead) {
             return Ok(from_reduced(ring, moved, self.is_proved()));
         }
-        Ok(Self::eliminated(ring, Source::Basis(self), target, options)?.resting_on(self))
+        let source = Source::Basis(self.polynomials(), self.ring().order());
+        Ok(Self::eliminated(ring, source, target, options)?.resting_on(self))
     }
 
     /// The members of the ideal that are free of these variables, as an ideal of the ring of the
@@ -215,7 +216,8 @@ fn restricted(order: &MonomialOrder, mut stays: &[bool]) -> MonomialOrder {
         }
         MonomialOrder::Block(blocks) => {
             let restrict = |(length, order): &(usize, MonomialOrder)| {
-                let own = stays.split_off(..*length)?;
+                let own;
+                (own, stays) = stays.split_at(*length);
                 let length = own.iter().filter(|&&s| s).count();
                 (length > 0).then(|| (length, restricted(order, own)))
             };
@@ -263,5 +265,5 @@ pub fn eliminate_checked<K: CharZero>(
         ));
     }
     let options = Options::default().budget(budget.clone());
-    Ok(solve(ring, Source::Generators(generators), target, &options, &mut accept)?.0)
+    Ok(solve(ring, Source::Generators(generators), target, &options, &mut accept)?.polynomials)
 }

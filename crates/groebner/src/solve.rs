@@ -1,11 +1,12 @@
 //! From runs modulo primes to a basis over the coefficient field.
 
 use luroth_arith::internal::{Candidate, Image, Lanes, Lift, Packed, seed_of};
-use luroth_arith::{Arithmetic, Budget, Error, ErrorKind, Field, PrimeField, Result, precompiled};
+use luroth_arith::{Budget, Error, ErrorKind, Field, PrimeField, Result, precompiled};
 use luroth_poly::{MonomialOrder, Polynomial, Ring};
 
-use crate::f4::{Basis, Learned, Problem, Shape, Trace, buchberger_test};
-use crate::{GroebnerBasis, Options, exact};
+use crate::exact::Lists;
+use crate::f4::{Learned, Problem, Shape, Trace, Tracing};
+use crate::{Options, proof};
 
 /// Primes to learn on before giving up. Each is random and has 48 bits, so the second is a rarity.
 const MOST_ATTEMPTS: u64 = 6;
@@ -16,9 +17,6 @@ const FREE_PROOF: usize = 400;
 /// Multiplications from which replays are worth sharing among threads.
 const PARALLEL_COST: usize = 100_000;
 
-/// The coefficients of some polynomials.
-type Lists<F> = Vec<Vec<<F as Arithmetic>::Element>>;
-
 /// A caller's verdict on a basis.
 pub(crate) type Accept<'a, F> = &'a mut dyn FnMut(&[Polynomial<F>]) -> Result<bool>;
 
@@ -26,19 +24,25 @@ pub(crate) type Accept<'a, F> = &'a mut dyn FnMut(&[Polynomial<F>]) -> Result<bo
 #[derive(Clone, Copy)]
 pub(crate) enum Source<'a, F: Field> {
     Generators(&'a [Polynomial<F>]),
-    /// A basis in a ring that differs only in its order.
-    Basis(&'a GroebnerBasis<F>),
+    /// A reduced basis in a ring that differs only in having this order.
+    Basis(&'a [Polynomial<F>], &'a MonomialOrder),
+}
+
+pub(crate) struct Solution<F: Field> {
+    /// The reduced basis.
+    pub(crate) polynomials: Vec<Polynomial<F>>,
+    pub(crate) is_proved: bool,
 }
 
 /// The reduced basis of an ideal of `ring`, cut down to `target`, whose variables and order are the
-/// last block of `ring` or all of it. Also says whether it is proved.
+/// last block of `ring` or all of it.
 pub(crate) fn solve<F: Field>(
     ring: &Ring<F>,
     source: Source<'_, F>,
     target: &Ring<F>,
     options: &Options,
     accept: Accept<'_, F>,
-) -> Result<(Vec<Polynomial<F>>, bool)> {
+) -> Result<Solution<F>> {
     precompiled!(F, run::<F> as fn(&_, Source<'_, F>, &_, &_, Accept<'_, F>) -> _)(
         ring, source, target, options, accept,
     )
@@ -50,13 +54,13 @@ fn run<F: Field>(
     target: &Ring<F>,
     Options { budget, prove }: &Options,
     accept: Accept<'_, F>,
-) -> Result<(Vec<Polynomial<F>>, bool)> {
+) -> Result<Solution<F>> {
     let (generators, known_order) = match source {
         Source::Generators(generators) => {
             generators.iter().try_for_each(|g| ring.require_same(g.ring()))?;
             (generators, None)
         }
-        Source::Basis(basis) => (basis.polynomials(), Some(basis.ring().order())),
+        Source::Basis(basis, order) => (basis, Some(order)),
     };
     budget.check()?;
     let normalize =
@@ -73,13 +77,14 @@ fn run<F: Field>(
         }
         job.in_prime_field()?
     };
-    if accept(&basis)? { Ok((basis, true)) } else { Err(rejected()) }
+    if accept(&basis)? { Ok(Solution { polynomials: basis, is_proved: true }) } else { Err(rejected()) }
 }
 
 fn rejected() -> Error {
     Error::new(ErrorKind::Internal, "no prime gave a Gröbner basis that passed its check")
 }
 
+/// Generators that are nonzero and not constant, with their monomials and coefficients apart.
 struct Job<'a, F: Field> {
     ring: &'a Ring<F>,
     target: &'a Ring<F>,
@@ -116,19 +121,19 @@ impl<'a, F: Field> Job<'a, F> {
 
     fn in_prime_field(&self) -> Result<Vec<Polynomial<F>>> {
         let (field, prime) = (self.ring.field(), PrimeField::new(self.ring.field().characteristic())?);
-        let residue = |c: &F::Element| prime.reduce(&field.to_coordinates(c)[0]).unwrap_or(0);
-        let residues = self.coefficients.iter().map(|list| list.iter().map(residue).collect());
-        let learned = self.problem.run(prime, Problem::first_slots(&prime, residues), false, self.budget)?;
+        let residue = |c: &F::Element| prime.reduce(&field.to_coordinates(c)[0]);
+        let residues: Option<Vec<_>> =
+            self.coefficients.iter().map(|list| list.iter().map(residue).collect()).collect();
+        let residues =
+            residues.ok_or_else(|| Error::new(ErrorKind::Internal, "a coefficient is no residue"))?;
+        let learned =
+            self.problem.run(prime, Problem::first_slots(&prime, residues), Tracing::Off, self.budget)?;
         let elements =
             |shape: &Shape| learned.slots[shape.slot].iter().map(|&c| field.integer(c as i64)).collect();
         learned.basis.iter().map(|shape| self.polynomial(shape, elements(shape))).collect()
     }
 
-    fn in_characteristic_zero(
-        &self,
-        prove: bool,
-        accept: Accept<'_, F>,
-    ) -> Result<(Vec<Polynomial<F>>, bool)> {
+    fn in_characteristic_zero(&self, prove: bool, accept: Accept<'_, F>) -> Result<Solution<F>> {
         for attempt in 0..MOST_ATTEMPTS {
             let mut lift = Lift::new(self.ring.field(), self.seed.wrapping_add(attempt), self.budget)?;
             let Some((learned, mut trace)) = self.learn(&lift.next_lanes()?)? else { continue };
@@ -144,7 +149,7 @@ impl<'a, F: Field> Job<'a, F> {
                 learned.basis.iter().zip(lists).map(|(shape, list)| self.polynomial(shape, list));
             let basis = polynomials.collect::<Result<Vec<_>>>()?;
             if accept(&basis)? {
-                return Ok((basis, is_proved));
+                return Ok(Solution { polynomials: basis, is_proved });
             }
         }
         Err(rejected())
@@ -165,9 +170,11 @@ impl<'a, F: Field> Job<'a, F> {
         if lanes.live().next() != Some(0) || slots.iter().any(|list| list.contains(&0)) {
             return Ok(None);
         }
-        let mut learned = self.problem.run(lanes.field(0), slots, true, self.budget)?;
+        let mut learned = self.problem.run(lanes.field(0), slots, Tracing::On, self.budget)?;
         learned.slots = Vec::new();
-        Ok(learned.trace.take().map(|trace| (learned, trace)))
+        let trace =
+            learned.trace.take().ok_or_else(|| Error::new(ErrorKind::Internal, "a run left no trace"))?;
+        Ok(Some((learned, trace)))
     }
 
     /// Replays the trace modulo more primes until the coefficients of `basis` settle.
@@ -194,35 +201,10 @@ impl<'a, F: Field> Job<'a, F> {
     }
 
     /// The coefficients with a proof, or `None` if a prime was unlucky.
-    ///
-    /// An exact replay puts the first basis into the ideal, and Buchberger's criterion shows that
-    /// it misses nothing. A converted basis is lifted, and need only reduce to zero by the first:
-    /// its standard monomials have independent normal forms modulo the prime of the run, and hence
-    /// in characteristic 0, so that no member of the ideal has another leading monomial.
     fn prove(&self, lift: Lift<'_, F, ()>, learned: &Learned, trace: &mut Trace) -> Result<Option<Lists<F>>> {
-        let Learned { basis, first, .. } = learned;
-        let (field, generators) = (self.ring.field(), &self.problem.generators);
-        trace.prune(
-            generators.iter().chain(&first.shapes).chain(basis).map(|shape| shape.slot),
-            self.budget,
-        )?;
-        let last_exact = first.shapes.iter().map(|shape| shape.slot).max().unwrap_or(0);
-        let inputs = Problem::first_slots(field, self.coefficients.iter().cloned());
-        let Some(mut slots) = exact::replay(self.ring, trace, inputs, last_exact, self.budget)? else {
-            return Ok(None);
-        };
-        let mut members: Vec<&Shape> = generators.iter().collect();
-        if basis.iter().any(|shape| shape.slot > last_exact) {
-            let Some(lists) = self.lift(lift, basis, trace)? else { return Ok(None) };
-            for (shape, list) in basis.iter().zip(lists).filter(|(shape, _)| shape.slot > last_exact) {
-                slots[shape.slot] = list;
-                members.push(shape);
-            }
-        }
-        let test =
-            buchberger_test(Basis::new(self.problem.width, &first.order, self.budget)?, first, &members)?;
-        let holds = exact::targets_vanish(field, &test, &slots, self.budget)?;
-        Ok(holds.then(|| basis.iter().map(|shape| std::mem::take(&mut slots[shape.slot])).collect()))
+        let inputs = Problem::first_slots(self.ring.field(), self.coefficients.iter().cloned());
+        let converted = |trace: &Trace| self.lift(lift, &learned.basis, trace);
+        proof::prove(self.ring, &self.problem.generators, inputs, learned, trace, converted, self.budget)
     }
 
     fn polynomial(&self, shape: &Shape, mut coefficients: Vec<F::Element>) -> Result<Polynomial<F>> {
@@ -252,6 +234,14 @@ mod tests {
         let (learned, mut trace) = job.learn(&lanes).unwrap().unwrap();
         let lifted = job.lift(lift(1), &learned.basis, &trace).unwrap();
         [lifted.is_some(), job.prove(lift(1), &learned, &mut trace).unwrap().is_some()]
+    }
+
+    #[test]
+    fn nothing_is_learned_from_a_prime_that_divides_a_coefficient() {
+        let (ring, budget) = (Ring::rational(["x", "y"]).unwrap(), Budget::default());
+        let lanes = Lift::<_, ()>::new(ring.field(), 0, &budget).unwrap().next_lanes().unwrap();
+        let generator = ring.parse(&format!("{}*x + y", lanes.field(0).characteristic())).unwrap();
+        assert!(Job::new(&ring, vec![generator], None, &ring, &budget).learn(&lanes).unwrap().is_none());
     }
 
     #[test]

@@ -4,10 +4,14 @@ use luroth_arith::internal::Reservation;
 use luroth_arith::{Budget, Result};
 use luroth_poly::MonomialOrder;
 
-use super::monomials::{Monomials, degree, divides, mask};
+use super::monomials::Monomials;
+use crate::exponents::{degree, divides, mask};
 
 /// The number of a list of coefficients.
 pub(crate) type Slot = usize;
+
+/// The slot before the generators', which holds 1 and −1.
+pub(super) const ONE_MINUS_ONE: Slot = 0;
 
 /// A polynomial without its coefficients.
 #[derive(Clone, Debug)]
@@ -17,6 +21,7 @@ pub(crate) struct Shape {
     pub(crate) exponents: Vec<u32>,
 }
 
+/// A polynomial whose terms are numbers in the table of monomials.
 pub(crate) struct Member {
     pub(crate) slot: Slot,
     /// Falling, if the member is ever a divisor.
@@ -81,9 +86,15 @@ impl<'a> Basis<'a> {
         let monomial = self.members[member as usize].terms[0];
         let (table, lead) = (&self.monomials, self.monomials.get(monomial));
         let mask = mask(lead);
+        debug_assert!(self.divisor_of(lead).is_none(), "the leading monomials stay minimal");
         self.leads.retain(|other| mask & !other.mask != 0 || !divides(lead, table.get(other.monomial)));
         self.leads.push(Lead { mask, monomial, member });
         Ok(())
+    }
+
+    /// Whether a divisor is constant.
+    pub(crate) fn is_unit(&self) -> bool {
+        self.divisor_of(&vec![0; self.width()]).is_some()
     }
 
     /// The oldest divisor whose leading monomial divides `monomial`.

@@ -7,7 +7,7 @@ use super::matrix::{Matrix, NONE};
 
 /// A row on its way to being reduced.
 #[derive(Default)]
-pub(crate) struct Partial {
+pub(crate) struct PendingRow {
     /// The row of the matrix that it started as.
     pub(crate) source: u32,
     /// The pivots that were subtracted, in turn.
@@ -100,7 +100,7 @@ impl Block {
     /// Clears each column that has a pivot in up to eight rows. The pivots are monic.
     pub(crate) fn reduce(
         &mut self,
-        rows: &mut [Partial],
+        rows: &mut [PendingRow],
         matrix: &Matrix,
         slots: &[Vec<u64>],
         budget: &Budget,
@@ -119,7 +119,7 @@ impl Block {
 fn reduce<C: Cells>(
     cells: &C,
     dense: &mut Vec<C::Cell>,
-    rows: &mut [Partial],
+    rows: &mut [PendingRow],
     matrix: &Matrix,
     slots: &[Vec<u64>],
     budget: &Budget,

@@ -1,12 +1,13 @@
 //! Linear algebra modulo one prime, which writes down what it does.
 
+use std::ops::RangeFrom;
 use std::sync::{Mutex, PoisonError};
 
 use luroth_arith::internal::{LANES, Packed, Reservation};
-use luroth_arith::{Arithmetic, Budget, PrimeField, Result};
+use luroth_arith::{Arithmetic, Budget, Error, ErrorKind, PrimeField, Result};
 use rayon::prelude::*;
 
-use super::block::{Block, Partial};
+use super::block::{Block, PendingRow};
 use super::matrix::{Matrix, Row};
 use super::trace::{Step, Trace};
 
@@ -15,6 +16,20 @@ const PARALLEL_WORK: usize = 200_000;
 
 /// Blocks that each thread takes before the new pivots are collected.
 const BLOCKS_PER_WAVE: usize = 4;
+
+/// Whether a run writes down its steps.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tracing {
+    On,
+    Off,
+}
+
+/// A new pivot, on the columns that the rows of its block have.
+struct DensePivot {
+    row: u32,
+    start: usize,
+    values: Vec<u64>,
+}
 
 /// The coefficients of a run modulo one prime, and its trace.
 pub(crate) struct Run<'a> {
@@ -33,7 +48,7 @@ impl<'a> Run<'a> {
     pub(crate) fn new(
         field: PrimeField,
         slots: Vec<Vec<u64>>,
-        is_traced: bool,
+        tracing: Tracing,
         budget: &'a Budget,
     ) -> Result<Self> {
         Ok(Self {
@@ -41,7 +56,7 @@ impl<'a> Run<'a> {
             budget,
             slots,
             entries: 0,
-            trace: is_traced.then(|| Trace::new(budget)).transpose()?,
+            trace: (tracing == Tracing::On).then(|| Trace::new(budget)).transpose()?,
             steps: Vec::new(),
             spare_blocks: Mutex::default(),
             memory: budget.reserve::<u8>(0)?,
@@ -49,26 +64,26 @@ impl<'a> Run<'a> {
     }
 
     /// Brings the targets into reduced echelon form beside the pivots, and gives the rows that are
-    /// not zero, by falling leading monomial. It stops once it has `rank` of them.
+    /// not zero, by falling leading monomial. It stops once it has `rank` of them, if that is known.
     ///
     /// Threads reduce a wave of blocks by the pivots known so far. What is left of them is little,
-    /// and is settled in turn, so the result does not depend on the size of a wave.
-    pub(crate) fn echelonize(&mut self, matrix: &mut Matrix, rank: usize) -> Result<Vec<u32>> {
+    /// and is eliminated in turn, so the result does not depend on the size of a wave.
+    pub(crate) fn echelonize(&mut self, matrix: &mut Matrix, rank: Option<usize>) -> Result<Vec<u32>> {
         let mut targets = matrix.targets.clone();
         targets.sort_by_key(|&row| std::cmp::Reverse(matrix.rows[row as usize].columns[0]));
         let threads = threads_for(matrix, targets.len());
         let wave = if threads > 1 { LANES * BLOCKS_PER_WAVE * threads } else { LANES };
         let mut found = Vec::new();
         for sources in targets.chunks(wave) {
-            if found.len() >= rank {
+            if rank.is_some_and(|rank| found.len() >= rank) {
                 break;
             }
-            let mut rows: Vec<_> = sources.iter().map(|&row| self.partial(matrix, row, 0)).collect();
+            let mut rows: Vec<_> = sources.iter().map(|&row| self.pending(matrix, row, 0..)).collect();
             self.reduce(&mut rows, matrix, threads)?;
             rows.retain(|row| !row.columns.is_empty());
             for block in rows.chunks_mut(LANES) {
                 self.reduce(block, matrix, 1)?;
-                self.settle(block, matrix, &mut found)?;
+                self.make_pivots(block, matrix, &mut found)?;
             }
         }
         found.sort_unstable_by_key(|&row| matrix.rows[row as usize].columns[0]);
@@ -80,16 +95,21 @@ impl<'a> Run<'a> {
     }
 
     /// Makes pivots of a few rows that no pivot reduces, by dense elimination on the columns they have.
-    fn settle(&mut self, rows: &mut [Partial], matrix: &mut Matrix, found: &mut Vec<u32>) -> Result<()> {
+    fn make_pivots(
+        &mut self,
+        rows: &mut [PendingRow],
+        matrix: &mut Matrix,
+        found: &mut Vec<u32>,
+    ) -> Result<()> {
         let columns = rows.iter().fold(Vec::new(), |all, row| union(all, &row.columns));
-        let mut pivots: Vec<(u32, usize, Vec<u64>)> = Vec::new();
+        let mut pivots: Vec<DensePivot> = Vec::new();
         for mut row in rows.iter_mut().map(std::mem::take) {
             self.budget.spend(4 * LANES * columns.len())?;
             let mut entries = row.columns.drain(..).zip(row.values.drain(..)).peekable();
             let entry = |column: &u32| entries.next_if(|(at, _)| at == column).map_or(0, |(_, value)| value);
             let mut dense: Vec<u64> = columns.iter().map(entry).collect();
             drop(entries);
-            for (pivot, start, values) in &pivots {
+            for DensePivot { row: pivot, start, values } in &pivots {
                 if dense[*start] != 0 {
                     let factor = self.field.neg(&dense[*start]);
                     self.field.add_scaled(&mut dense[*start..], &factor, values);
@@ -97,22 +117,22 @@ impl<'a> Run<'a> {
                 }
             }
             let Some(start) = dense.iter().position(|&value| value != 0) else { continue };
-            let values = self.monic(dense.split_off(start));
+            let values = self.monic(dense.split_off(start))?;
             (row.columns, row.values) =
                 columns[start..].iter().zip(&values).filter(|(_, v)| **v != 0).unzip();
             let pivot = self.store(row, matrix)?;
             matrix.pivots[columns[start] as usize] = pivot;
             found.push(pivot);
-            pivots.push((pivot, start, values));
+            pivots.push(DensePivot { row: pivot, start, values });
         }
         Ok(())
     }
 
     /// Reduces monic rows except for their leading terms.
     pub(crate) fn clear_tails(&mut self, matrix: &mut Matrix, sources: &[u32]) -> Result<Vec<u32>> {
-        let mut tails: Vec<_> = sources.iter().map(|&row| self.partial(matrix, row, 1)).collect();
+        let mut tails: Vec<_> = sources.iter().map(|&row| self.pending(matrix, row, 1..)).collect();
         self.reduce(&mut tails, matrix, threads_for(matrix, sources.len()))?;
-        let restore = |mut tail: Partial| {
+        let restore = |mut tail: PendingRow| {
             if tail.uses.is_empty() {
                 return Ok(tail.source);
             }
@@ -125,7 +145,7 @@ impl<'a> Run<'a> {
 
     /// Reduces one row, which must not vanish.
     pub(crate) fn reduce_row(&mut self, matrix: &mut Matrix, source: u32) -> Result<u32> {
-        let mut row = self.partial(matrix, source, 0);
+        let mut row = self.pending(matrix, source, 0..);
         self.reduce(std::slice::from_mut(&mut row), matrix, 1)?;
         self.store(row, matrix)
     }
@@ -137,16 +157,17 @@ impl<'a> Run<'a> {
         self.trace.as_mut().map_or(Ok(()), |trace| trace.push(matrix, steps))
     }
 
-    fn partial(&self, matrix: &Matrix, source: u32, skipped: usize) -> Partial {
+    /// A copy of some terms of a row.
+    fn pending(&self, matrix: &Matrix, source: u32, terms: RangeFrom<usize>) -> PendingRow {
         let Row { slot, columns } = &matrix.rows[source as usize];
-        let (columns, values) = (columns[skipped..].to_vec(), self.slots[*slot][skipped..].to_vec());
-        Partial { source, uses: Vec::new(), columns, values }
+        let (columns, values) = (columns[terms.clone()].to_vec(), self.slots[*slot][terms].to_vec());
+        PendingRow { source, uses: Vec::new(), columns, values }
     }
 
-    fn reduce(&self, rows: &mut [Partial], matrix: &Matrix, threads: usize) -> Result<()> {
+    fn reduce(&self, rows: &mut [PendingRow], matrix: &Matrix, threads: usize) -> Result<()> {
         let _memory = self.budget.reserve::<Packed>(threads * matrix.pivots.len())?;
         let spare = || self.spare_blocks.lock().unwrap_or_else(PoisonError::into_inner);
-        let reduce = |rows: &mut [Partial]| {
+        let reduce = |rows: &mut [PendingRow]| {
             let mut block = spare().pop().unwrap_or_else(|| Block::new(self.field));
             block.reduce(rows, matrix, &self.slots, self.budget)?;
             spare().push(block);
@@ -159,23 +180,27 @@ impl<'a> Run<'a> {
         }
     }
 
-    fn monic(&self, values: Vec<u64>) -> Vec<u64> {
-        let lead = values.first().filter(|&&lead| lead != 1);
-        let Some(inverse) = lead.and_then(|lead| self.field.inverse(lead)) else { return values };
+    fn monic(&self, values: Vec<u64>) -> Result<Vec<u64>> {
+        if values.first() == Some(&1) {
+            return Ok(values);
+        }
+        let inverse = values.first().and_then(|lead| self.field.inverse(lead));
+        let inverse = inverse.ok_or_else(|| Error::new(ErrorKind::Internal, "a row vanished that cannot"))?;
         let mut scaled = vec![0; values.len()];
         self.field.add_scaled(&mut scaled, &inverse, &values);
-        scaled
+        Ok(scaled)
     }
 
     /// Makes a reduced row monic, and a row of the matrix.
-    fn store(&mut self, row: Partial, matrix: &mut Matrix) -> Result<u32> {
-        let Partial { source, uses, columns, values } = row;
+    fn store(&mut self, row: PendingRow, matrix: &mut Matrix) -> Result<u32> {
+        let PendingRow { source, uses, columns, values } = row;
+        debug_assert!(columns.len() == values.len() && columns.is_sorted());
         self.budget.spend(4 * values.len())?;
         self.memory.grow::<u64>(values.len())?;
         matrix.memory.grow::<u32>(columns.len() + uses.len())?;
         let result = matrix.rows.len() as u32;
         matrix.rows.push(Row { slot: self.slots.len(), columns });
-        self.slots.push(self.monic(values));
+        self.slots.push(self.monic(values)?);
         self.steps.push(Step { source, uses, result });
         Ok(result)
     }

@@ -5,10 +5,14 @@ use luroth_arith::{Budget, Error, ErrorKind, Result};
 use rayon::prelude::*;
 
 use super::basis::{Basis, Shape, Slot};
-use super::monomials::{Monomials, degree, fitting};
+use super::monomials::Monomials;
+use crate::exponents::{degree, fitting};
 
 /// No row, or no column.
 pub(crate) const NONE: u32 = u32::MAX;
+
+/// A limit on the entries of matrices that is never reached.
+pub(crate) const UNLIMITED: usize = usize::MAX;
 
 /// The most entries that are looked up together.
 const BATCH: usize = 1 << 16;
@@ -155,8 +159,18 @@ impl<'a> Builder<'a> {
         self.matrix.memory.grow::<u8>((table.len() - known) * table.bytes_each())
     }
 
-    /// Gives a pivot to each column that a divisor divides, and sorts the columns.
+    /// Adds `member` itself to the rows that are to be reduced.
+    pub(crate) fn whole_target(&mut self, member: u32) -> Result<()> {
+        self.target(member, self.basis.first_term(member))
+    }
+
     pub(crate) fn finish(mut self) -> Result<Matrix> {
+        self.add_reducers()?;
+        self.sort_columns()
+    }
+
+    /// Gives a pivot to each column that a divisor divides, also to those that new pivots bring.
+    fn add_reducers(&mut self) -> Result<()> {
         let mut next = 0;
         while !self.waiting.is_empty() || next < self.matrix.monomials.len() {
             if next == self.matrix.monomials.len() {
@@ -171,7 +185,11 @@ impl<'a> Builder<'a> {
             }
             next += 1;
         }
+        Ok(())
+    }
 
+    /// Renumbers the columns by falling monomial.
+    fn sort_columns(self) -> Result<Matrix> {
         let (mut matrix, order, budget) = (self.matrix, self.basis.order, self.basis.budget);
         let table = &matrix.monomials;
         matrix.by_column = (0..table.len() as u32).collect();

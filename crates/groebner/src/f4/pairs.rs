@@ -6,7 +6,7 @@ use luroth_arith::internal::Reservation;
 
 use super::basis::Basis;
 use super::matrix::Builder;
-use super::monomials::{divides, mask, weighted_degree};
+use crate::exponents::{divides, mask, weighted_degree};
 
 pub(crate) struct Pair {
     degree: u64,
@@ -26,7 +26,8 @@ struct Partner {
     member: u32,
     excess: Vec<u32>,
     mask: u64,
-    is_needless: bool,
+    /// Whether a pair with this lcm has coprime leading monomials, and so reduces to zero.
+    is_coprime: bool,
 }
 
 impl<'a> Pairs<'a> {
@@ -41,7 +42,7 @@ impl<'a> Pairs<'a> {
         basis.budget.spend(self.waiting.len())?;
         self.drop_chained(basis, &lead);
         let partners = minimal_partners(basis, &lead)?;
-        for partner in partners.iter().filter(|partner| !partner.is_needless) {
+        for partner in partners.iter().filter(|partner| !partner.is_coprime) {
             self.memory.grow::<u8>(size_of::<Pair>() + basis.monomials.bytes_each())?;
             let lcm: Vec<u32> = lead.iter().zip(&partner.excess).map(|(a, b)| a + b).collect();
             self.waiting.push(Pair {
@@ -89,13 +90,13 @@ fn minimal_partners(basis: &Basis<'_>, lead: &[u32]) -> Result<Vec<Partner>> {
         match partners.iter_mut().find(|known| known.mask & !mask == 0 && divides(&known.excess, &excess)) {
             Some(known) if known.mask == mask && known.excess == excess => {
                 known.member = other.member;
-                known.is_needless |= excess == monomial;
+                known.is_coprime |= excess == monomial;
             }
             Some(_) => {}
             None => {
                 partners.retain(|known| mask & !known.mask != 0 || !divides(&excess, &known.excess));
-                let is_needless = excess == monomial;
-                partners.push(Partner { member: other.member, excess: excess.clone(), mask, is_needless });
+                let is_coprime = excess == monomial;
+                partners.push(Partner { member: other.member, excess: excess.clone(), mask, is_coprime });
             }
         }
     }
@@ -103,15 +104,18 @@ fn minimal_partners(basis: &Basis<'_>, lead: &[u32]) -> Result<Vec<Partner>> {
 }
 
 /// Adds the halves of the S-polynomials: for each lcm one as a pivot, and the others as targets.
-pub(crate) fn add_rows(pairs: &[Pair], basis: &Basis<'_>, builder: &mut Builder<'_>) -> Result<()> {
+pub(crate) fn add_s_polynomials(pairs: &[Pair], basis: &Basis<'_>, builder: &mut Builder<'_>) -> Result<()> {
     let mut halves: Vec<_> =
         pairs.iter().flat_map(|pair| pair.members.map(|member| (pair.lcm, member))).collect();
     halves.sort_unstable();
     halves.dedup();
-    for group in halves.chunk_by(|a, b| a.0 == b.0) {
-        let lcm = basis.monomials.get(group[0].0);
-        builder.pivot(group[0].1, lcm)?;
-        group[1..].iter().try_for_each(|&(_, member)| builder.target(member, lcm))?;
+    let mut last_lcm = None;
+    for (lcm, member) in halves {
+        if last_lcm.replace(lcm) == Some(lcm) {
+            builder.target(member, basis.monomials.get(lcm))?;
+        } else {
+            builder.pivot(member, basis.monomials.get(lcm))?;
+        }
     }
     Ok(())
 }

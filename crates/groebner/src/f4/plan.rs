@@ -1,4 +1,4 @@
-//! The way from generators to a reduced basis in a given order, modulo one prime.
+//! Which algorithms lead from generators to a reduced basis in a given order, modulo one prime.
 //!
 //! F4 is at its best in an order that goes by degree. In lex and block orders it can wander through
 //! huge degrees, so there it gets only a short try. After that the grevlex basis comes first, and
@@ -8,16 +8,14 @@
 use luroth_arith::{Arithmetic, Budget, ErrorKind, PrimeField, Result};
 use luroth_poly::MonomialOrder;
 
-use super::Stage;
-use super::basis::{Basis, Shape, Slot};
-use super::echelon::Run;
+use super::basis::{Basis, Shape};
+use super::completion::Completion;
+use super::echelon::{Run, Tracing};
 use super::fglm::staircase;
-use super::monomials::degree;
+use super::matrix::UNLIMITED;
 use super::trace::Trace;
+use crate::exponents::degree;
 use crate::hilbert::Numerator;
-
-/// The slot before the generators', which holds 1 and −1.
-pub(super) const ONE_MINUS_ONE: Slot = 0;
 
 /// The matrix entries that the direct try may take: some hundreds of microseconds.
 const SHORT_TRY: usize = 10_000;
@@ -37,7 +35,7 @@ pub(crate) struct Problem<'a> {
     pub(crate) known_order: Option<&'a MonomialOrder>,
 }
 
-/// The outcome of a run.
+/// What a run modulo one prime has learned about the basis over any field.
 pub(crate) struct Learned {
     /// The wanted part of the reduced basis, by rising leading monomial.
     pub(crate) basis: Vec<Shape>,
@@ -52,8 +50,15 @@ pub(crate) struct Learned {
 pub(crate) struct FirstBasis {
     pub(crate) order: MonomialOrder,
     pub(crate) shapes: Vec<Shape>,
-    /// Whether it is the generators, which were known to be a basis.
-    pub(crate) is_given: bool,
+    pub(crate) origin: Origin,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Origin {
+    /// The generators were known to be a basis.
+    Given,
+    /// F4 completed them, so the result is known to be a basis only modulo the prime.
+    Completed,
 }
 
 impl Problem<'_> {
@@ -70,39 +75,55 @@ impl Problem<'_> {
         &self,
         field: PrimeField,
         slots: Vec<Vec<u64>>,
-        is_traced: bool,
+        tracing: Tracing,
         budget: &Budget,
     ) -> Result<Learned> {
-        let start = || Run::new(field, slots.clone(), is_traced, budget);
+        debug_assert!(slots.iter().all(|list| !list.contains(&0)));
+        let start = || Run::new(field, slots.clone(), tracing, budget);
         if self.has_coprime_leads() || (self.is_graded() && self.known_order.is_none()) {
-            return self.directly(start()?, usize::MAX);
+            return self.directly(start()?, UNLIMITED);
         }
+        if let Some(learned) = self.by_short_try(start()?)? {
+            return Ok(learned);
+        }
+        if let Some(order) = self.known_order
+            && let Some(learned) = self.by_conversion(start()?, order)?
+        {
+            return Ok(learned);
+        }
+        if self.is_graded() { self.directly(start()?, UNLIMITED) } else { self.through_grevlex(start()?) }
+    }
+
+    fn by_short_try(&self, run: Run<'_>) -> Result<Option<Learned>> {
         // Binomials stay binomials, so a detour through high degrees costs them little.
         let are_binomials = self.generators.iter().all(|g| g.exponents.len() <= 2 * self.width);
-        match self.directly(start()?, if are_binomials { 20 * SHORT_TRY } else { SHORT_TRY }) {
-            Err(error) if error.kind() == ErrorKind::TooLarge => {}
-            outcome => return outcome,
+        match self.directly(run, if are_binomials { 20 * SHORT_TRY } else { SHORT_TRY }) {
+            Err(error) if error.kind() == ErrorKind::TooLarge => Ok(None),
+            outcome => outcome.map(Some),
         }
-        if let Some(order) = self.known_order {
-            let mut run = start()?;
-            let first = run.make_monic(&self.generators, self.width, order)?;
-            if let Some(basis) = self.by_linear_algebra(&mut run, order, &first)? {
-                return Ok(self.learned(run, order, first, true, basis));
-            } else if *order == MonomialOrder::Grevlex && !self.is_graded() {
-                let basis = self.by_degree(&mut run, &first)?;
-                return Ok(self.learned(run, order, first, true, basis));
-            }
-        }
-        if self.is_graded() {
-            return self.directly(start()?, usize::MAX);
-        }
-        let (mut run, order) = (start()?, &MonomialOrder::Grevlex);
-        let first = self.reduced_basis(&mut run, order, usize::MAX)?;
-        let basis = match self.by_linear_algebra(&mut run, order, &first)? {
+    }
+
+    /// Converts the generators, which are a reduced basis in `order`, if either conversion applies.
+    fn by_conversion(&self, mut run: Run<'_>, order: &MonomialOrder) -> Result<Option<Learned>> {
+        let shapes = run.make_monic(&self.generators, self.width, order)?;
+        let basis = match self.by_linear_algebra(&mut run, order, &shapes)? {
             Some(basis) => basis,
-            None => self.by_degree(&mut run, &first)?,
+            None if *order == MonomialOrder::Grevlex && !self.is_graded() => {
+                self.by_degree(&mut run, &shapes)?
+            }
+            None => return Ok(None),
         };
-        Ok(self.learned(run, order, first, false, basis))
+        Ok(Some(self.learned(run, FirstBasis { order: order.clone(), shapes, origin: Origin::Given }, basis)))
+    }
+
+    fn through_grevlex(&self, mut run: Run<'_>) -> Result<Learned> {
+        let order = MonomialOrder::Grevlex;
+        let shapes = self.reduced_basis(&mut run, &order, UNLIMITED)?;
+        let basis = match self.by_linear_algebra(&mut run, &order, &shapes)? {
+            Some(basis) => basis,
+            None => self.by_degree(&mut run, &shapes)?,
+        };
+        Ok(self.learned(run, FirstBasis { order, shapes, origin: Origin::Completed }, basis))
     }
 
     fn is_graded(&self) -> bool {
@@ -121,7 +142,9 @@ impl Problem<'_> {
 
     fn directly(&self, mut run: Run<'_>, most_entries: usize) -> Result<Learned> {
         let basis = self.reduced_basis(&mut run, self.order, most_entries)?;
-        Ok(self.learned(run, self.order, basis.clone(), false, basis))
+        let first =
+            FirstBasis { order: self.order.clone(), shapes: basis.clone(), origin: Origin::Completed };
+        Ok(self.learned(run, first, basis))
     }
 
     fn reduced_basis(
@@ -132,7 +155,7 @@ impl Problem<'_> {
     ) -> Result<Vec<Shape>> {
         let weights =
             if let MonomialOrder::Weighted(weights) = order { weights } else { &vec![1; self.width] };
-        let minimal = run.complete(&Stage { order, weights, most_entries }, &self.generators, None)?;
+        let minimal = run.complete(&Completion { order, weights, most_entries }, &self.generators, None)?;
         run.interreduce(&minimal, most_entries)
     }
 
@@ -143,7 +166,8 @@ impl Problem<'_> {
         order: &MonomialOrder,
         first: &[Shape],
     ) -> Result<Option<Vec<Shape>>> {
-        if is_free(&first[0].exponents, self.width) {
+        let is_unit = is_free(&first[0].exponents, self.width);
+        if is_unit {
             return Ok(Some(first.to_vec()));
         }
         let mut basis = Basis::new(self.width, order, run.budget)?;
@@ -163,8 +187,8 @@ impl Problem<'_> {
         let forms =
             first.iter().map(|shape| homogenized(shape, width, budget)).collect::<Result<Vec<_>>>()?;
         let order = MonomialOrder::Block(vec![(width, self.order.clone()), (1, MonomialOrder::Lex)]);
-        let stage = Stage { order: &order, weights: &ones, most_entries: usize::MAX };
-        let complete = run.complete(&stage, &forms, Some(series))?;
+        let completion = Completion { order: &order, weights: &ones, most_entries: UNLIMITED };
+        let complete = run.complete(&completion, &forms, Some(&series))?;
 
         let mut affine = Basis::new(width, self.order, budget)?;
         for lead in &complete.leads {
@@ -176,25 +200,12 @@ impl Problem<'_> {
                 affine.activate(member)?;
             }
         }
-        run.interreduce(&affine, usize::MAX)
+        run.interreduce(&affine, UNLIMITED)
     }
 
-    fn learned(
-        &self,
-        run: Run<'_>,
-        order: &MonomialOrder,
-        first: Vec<Shape>,
-        is_given: bool,
-        mut basis: Vec<Shape>,
-    ) -> Learned {
+    fn learned(&self, run: Run<'_>, first: FirstBasis, mut basis: Vec<Shape>) -> Learned {
         basis.retain(|shape| is_free(&shape.exponents, self.eliminated));
-        Learned {
-            basis,
-            slots: run.slots,
-            trace: run.trace,
-            entries: run.entries,
-            first: FirstBasis { order: order.clone(), shapes: first, is_given },
-        }
+        Learned { basis, slots: run.slots, trace: run.trace, entries: run.entries, first }
     }
 }
 

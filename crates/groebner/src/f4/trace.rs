@@ -36,6 +36,42 @@ impl Step {
 }
 
 impl Round {
+    /// The monic result of one step, unless it has other terms than were traced. `dense` is zero before, and
+    /// after a success.
+    fn replay(
+        &self,
+        step: &Step,
+        lanes: &Lanes,
+        slots: &[Vec<Packed>],
+        dense: &mut [Packed],
+        budget: &Budget,
+    ) -> Result<Option<Vec<Packed>>> {
+        let (source, result) = (&self.rows[step.source as usize], &self.rows[step.result as usize]);
+        source.columns.iter().zip(&slots[source.slot]).for_each(|(&at, value)| dense[at as usize] = *value);
+        for Row { slot, columns } in step.uses.iter().map(|&row| &self.rows[row as usize]) {
+            budget.spend(4 * columns.len())?;
+            let factor = std::mem::replace(&mut dense[columns[0] as usize], Packed::ZERO);
+            lanes.add_scaled_at(dense, &columns[1..], &lanes.neg(&factor), &slots[*slot][1..]);
+        }
+        budget.spend(256 + 8 * result.columns.len())?;
+        let take = |&at: &u32| std::mem::replace(&mut dense[at as usize], Packed::ZERO);
+        let mut values: Vec<Packed> = result.columns.iter().map(take).collect();
+        let is_clear = self.is_clear_after(step, lanes, dense);
+        let Some(inverse) = lanes.inverse(&values[0]).filter(|_| is_clear) else { return Ok(None) };
+        lanes.scale(&mut values, &inverse);
+        Ok(Some(values))
+    }
+
+    /// Whether `dense` is zero. Only the columns of the rows of `step` can be otherwise, and they may be fewer.
+    fn is_clear_after(&self, step: &Step, lanes: &Lanes, dense: &[Packed]) -> bool {
+        let touched = || step.read().map(|row| &self.rows[row].columns);
+        if touched().map(Vec::len).sum::<usize>() < self.width {
+            touched().flatten().all(|&at| lanes.is_zero(&dense[at as usize]))
+        } else {
+            dense[..self.width].iter().all(|value| lanes.is_zero(value))
+        }
+    }
+
     /// Empties the rows that no step mentions.
     fn drop_unused_rows(&mut self) {
         let mut is_used = vec![false; self.rows.len()];
@@ -136,36 +172,17 @@ impl Trace {
         let (mut dense, mut memory) = (vec![Packed::ZERO; width], budget.reserve::<u8>(0)?);
         let mut freed = 0;
         slots.resize(self.slot_count.max(slots.len()), Vec::new());
-        for Round { width, rows, steps, released } in &self.rounds {
-            for step in steps {
-                let (source, result) = (&rows[step.source as usize], &rows[step.result as usize]);
-                source
-                    .columns
-                    .iter()
-                    .zip(&slots[source.slot])
-                    .for_each(|(&at, value)| dense[at as usize] = *value);
-                for Row { slot, columns } in step.uses.iter().map(|&row| &rows[row as usize]) {
-                    budget.spend(4 * columns.len())?;
-                    let factor = std::mem::replace(&mut dense[columns[0] as usize], Packed::ZERO);
-                    lanes.add_scaled_at(&mut dense, &columns[1..], &lanes.neg(&factor), &slots[*slot][1..]);
-                }
-                budget.spend(256 + 8 * result.columns.len())?;
+        for round in &self.rounds {
+            for step in &round.steps {
+                let result = &round.rows[step.result as usize];
                 memory.grow::<Packed>(result.columns.len().saturating_sub(freed))?;
                 freed = freed.saturating_sub(result.columns.len());
-                let take = |&at: &u32| std::mem::replace(&mut dense[at as usize], Packed::ZERO);
-                let mut values: Vec<Packed> = result.columns.iter().map(take).collect();
-                let touched = || step.read().map(|row| &rows[row].columns);
-                let is_clear = if touched().map(Vec::len).sum::<usize>() < *width {
-                    touched().flatten().all(|&at| lanes.is_zero(&dense[at as usize]))
-                } else {
-                    dense[..*width].iter().all(|value| lanes.is_zero(value))
+                let Some(values) = round.replay(step, lanes, &slots, &mut dense, budget)? else {
+                    return Ok(None);
                 };
-                let Some(inverse) = lanes.inverse(&values[0]).filter(|_| is_clear) else { return Ok(None) };
-                lanes.scale(&mut values, &inverse);
                 slots[result.slot] = values;
             }
-
-            freed += released.iter().map(|&slot| std::mem::take(&mut slots[slot]).len()).sum::<usize>();
+            freed += round.released.iter().map(|&slot| std::mem::take(&mut slots[slot]).len()).sum::<usize>();
         }
         Ok(Some(slots))
     }

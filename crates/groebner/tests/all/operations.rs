@@ -91,3 +91,18 @@ fn checked_elimination_asks_until_it_is_accepted() {
     let refused = eliminate_checked(&generators, &ring, &target, &budget, |_| Ok(false));
     assert_eq!(refused.unwrap_err().kind(), ErrorKind::Internal);
 }
+
+#[test]
+fn an_order_of_any_depth_serves_like_its_flat_form() {
+    let flat = || MonomialOrder::Block(vec![(1, MonomialOrder::Lex), (2, MonomialOrder::Grevlex)]);
+    let ideal = grevlex("vars: x, y, z; x^2 - y*z; y^2 - x*z + 1");
+    let in_order = |order| {
+        let basis = ideal.to_order(order, &proving()).unwrap();
+        let saturated = basis.saturate(&basis.ring().parse("z").unwrap(), &proving()).unwrap();
+        [saturated.to_string(), basis.eliminate(&[1], &proving()).unwrap().to_string()]
+    };
+    for depth in [39, 200_000] {
+        let nested = (0..depth).fold(flat(), |inner, _| MonomialOrder::Block(vec![(3, inner)]));
+        assert_eq!(in_order(nested), in_order(flat()));
+    }
+}
