@@ -1,12 +1,13 @@
 //! The irreducible decomposition of a quasi-variety.
 
-use std::cmp::Reverse;
+use std::cmp::Ordering;
 use std::fmt;
 
 use luroth_arith::{Budget, CharZero, Rationals, Result, precompiled};
 use luroth_poly::Ring;
 
 use crate::prime::components;
+use crate::quasi_variety::write_lines;
 use crate::{IrreducibleChain, QuasiVariety};
 
 /// Irreducible chains ASCᵢ with Zero(PS/DS) = ⋃ Zero(PD(ASCᵢ)/DS). No variety holds another, and no
@@ -40,15 +41,16 @@ impl<K: CharZero> QuasiVariety<K> {
             .into_iter()
             .map(|prime| IrreducibleChain::of(prime, budget))
             .collect::<Result<Vec<_>>>()?;
-        chains.sort_by(|a, b| {
-            let mut pairs = a.polynomials().iter().zip(b.polynomials()).map(|(f, g)| f.canonical_cmp(g));
-            let by_dimension = Reverse(a.dimension()).cmp(&Reverse(b.dimension()));
-            pairs
-                .find(|ordering| ordering.is_ne())
-                .map_or(by_dimension, |ordering| by_dimension.then(ordering))
-        });
+        chains.sort_by(canonical_order);
         Ok(Decomposition { ring: self.ring().clone(), components: chains })
     }
+}
+
+/// By falling dimension, and then by the first polynomials that differ.
+fn canonical_order<K: CharZero>(a: &IrreducibleChain<K>, b: &IrreducibleChain<K>) -> Ordering {
+    let pairs = a.polynomials().iter().zip(b.polynomials());
+    pairs
+        .fold(b.dimension().cmp(&a.dimension()), |ordering, (f, g)| ordering.then_with(|| f.canonical_cmp(g)))
 }
 
 impl<K: CharZero> Decomposition<K> {
@@ -77,11 +79,4 @@ impl<K: CharZero> fmt::Display for Decomposition<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write_lines(f, &self.components)
     }
-}
-
-/// The parts of a union, one a line.
-pub(crate) fn write_lines(f: &mut fmt::Formatter<'_>, parts: &[impl fmt::Display]) -> fmt::Result {
-    let Some((first, rest)) = parts.split_first() else { return f.write_str("empty") };
-    write!(f, "{first}")?;
-    rest.iter().try_for_each(|part| write!(f, "\n{part}"))
 }

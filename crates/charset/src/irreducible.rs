@@ -169,8 +169,10 @@ impl<K: CharZero> IrreducibleChain<K> {
                 rest = self.tower.quotient(rest, &factor, variable, budget)?;
                 multiplicity += 1;
             }
+            debug_assert!(multiplicity > 0);
             powers.push((factor, multiplicity));
         }
+        debug_assert_eq!(rest.degree_in(variable), 0);
         Ok(powers)
     }
 }
@@ -198,5 +200,20 @@ impl<K: CharZero> fmt::Display for IrreducibleChain<K> {
 impl<K: CharZero> fmt::Debug for IrreducibleChain<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("IrreducibleChain").field(&self.polynomials()).finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{parse, ring};
+
+    #[test]
+    fn a_chain_that_splits_over_its_lower_part_is_refused() {
+        let is_irreducible = |top| {
+            let chain = AscendingChain::new(&ring(), ["x^2 - 2", "y^2 - 3", top].map(parse).into()).unwrap();
+            IrreducibleChain::new(&chain, &Budget::default()).is_ok()
+        };
+        assert_eq!(["z^2 - 5", "z^2 - 6", "z^2 - 2*x*y - 5"].map(is_irreducible), [true, false, false]);
     }
 }

@@ -22,6 +22,8 @@ mod irreducible;
 mod prime;
 mod quasi_variety;
 mod rank;
+#[cfg(test)]
+mod testing;
 mod tower;
 
 pub use chain::{AscendingChain, RemainderFormula};

@@ -3,7 +3,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use luroth_arith::{Budget, CharZero, Result};
+use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
 use luroth_groebner::internal::from_reduced;
 use luroth_groebner::{GroebnerBasis, Options};
 use luroth_poly::{Polynomial, Ring};
@@ -51,21 +51,6 @@ impl<K: CharZero> Prime<K> {
         self.tower().contains(f, budget)
     }
 
-    /// Whether all of these are members, if `wanted`, or else whether none is.
-    fn all_are<'a>(
-        &self,
-        wanted: bool,
-        all: impl IntoIterator<Item = &'a Polynomial<K>>,
-        budget: &Budget,
-    ) -> Result<bool> {
-        for f in all {
-            if self.contains(f, budget)? != wanted {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-
     /// Whether its generic point satisfies these equations and inequations.
     pub(crate) fn satisfies(
         &self,
@@ -73,12 +58,16 @@ impl<K: CharZero> Prime<K> {
         inequations: &[Polynomial<K>],
         budget: &Budget,
     ) -> Result<bool> {
+        // The witness refutes most systems before anything is divided.
         for f in equations {
             if !self.tower().may_contain(f, budget)? {
                 return Ok(false);
             }
         }
-        Ok(self.all_are(false, inequations, budget)? && self.all_are(true, equations, budget)?)
+        if self.tower().contains_any(inequations, budget)? {
+            return Ok(false);
+        }
+        equations.iter().try_fold(true, |holds, f| Ok(holds && self.contains(f, budget)?))
     }
 
     /// Whether its variety is part of that of `other`.
@@ -88,6 +77,7 @@ impl<K: CharZero> Prime<K> {
         if self.codimension() < other.codimension() || !self.satisfies(&polynomials, &[], budget)? {
             return Ok(false);
         }
+        // Where an initial vanishes, the links can have zeros outside their variety. The basis has none.
         Ok(self.satisfies(&[], &links.iter().map(Link::initial).collect::<Vec<_>>(), budget)?
             || self.satisfies(other.basis(budget)?.polynomials(), &[], budget)?)
     }
@@ -216,13 +206,19 @@ pub(crate) fn proving(budget: &Budget) -> Options {
     Options::default().budget(budget.clone()).prove(true)
 }
 
-/// The irreducible factors of `all`, each once and the simplest first.
+/// The irreducible factors of the nonzero polynomials `all`, each once and the simplest first.
 pub(crate) fn distinct_factors<K: CharZero>(
     all: impl IntoIterator<Item = Polynomial<K>>,
     budget: &Budget,
 ) -> Result<Vec<Polynomial<K>>> {
     let mut factors = Vec::new();
     for f in all {
+        if f.is_zero() {
+            return Err(Error::new(
+                ErrorKind::Internal,
+                "an initial or an inequation vanishes on a whole variety",
+            ));
+        }
         factors.extend(f.factor(budget)?.into_distinct());
     }
     factors.sort_by(Polynomial::canonical_cmp);
@@ -247,23 +243,81 @@ fn saturation<K: CharZero>(
 }
 
 /// The components of the closure of Zero(`equations` / `inequations`), by falling dimension. None may
-/// have a codimension above `bound`.
+/// have a codimension above `max_codimension`.
 pub(crate) fn components<K: CharZero>(
     ring: &Ring<K>,
     equations: &[Polynomial<K>],
     inequations: &[Polynomial<K>],
-    bound: usize,
+    max_codimension: usize,
     budget: &Budget,
 ) -> Result<Vec<Prime<K>>> {
-    let mut towers = elimination::towers(ring, equations, inequations, bound, budget)?;
-    towers.sort_by_key(|tower| tower.links().len());
-    let (members, mut primes) = (Arc::<[_]>::from(equations), Vec::<Prime<K>>::new());
-    for tower in towers {
-        let prime = Prime::new(tower, members.clone());
+    let towers = elimination::towers(ring, equations, inequations, max_codimension, budget)?;
+    let members = Arc::<[_]>::from(equations);
+    irredundant(towers.into_iter().map(|tower| Prime::new(tower, members.clone())).collect(), budget)
+}
+
+/// Those of some distinct varieties that lie in no other, by falling dimension.
+fn irredundant<K: CharZero>(mut candidates: Vec<Prime<K>>, budget: &Budget) -> Result<Vec<Prime<K>>> {
+    candidates.sort_by_key(Prime::codimension);
+    let mut primes = Vec::<Prime<K>>::new();
+    for prime in candidates {
         let larger = primes.partition_point(|other| other.codimension() < prime.codimension());
         if !prime.lies_in_any(&primes[..larger], budget)? {
             primes.push(prime);
         }
     }
     Ok(primes)
+}
+
+#[cfg(test)]
+mod tests {
+    use luroth_arith::Rationals;
+
+    use super::*;
+    use crate::testing::{parse, ring};
+
+    fn prime(links: &[&str]) -> Prime<Rationals> {
+        let link = |text: &&str| Link::new(class(&parse(text)).unwrap(), parse(text));
+        Prime::from_links(&ring(), links.iter().map(link).collect())
+    }
+
+    /// The curve (t, t², t³). Both links also vanish on the line x = y = 0.
+    fn twisted_cubic() -> Prime<Rationals> {
+        prime(&["y - x^2", "x*z - y^2"])
+    }
+
+    #[test]
+    fn a_zero_of_the_links_need_not_lie_on_the_variety() {
+        let lies_on_it = |links: &[&str]| prime(links).lies_in(&twisted_cubic(), &Budget::default()).unwrap();
+        assert!(lies_on_it(&["x - 2", "y - 4", "z - 8"]) && lies_on_it(&["x", "y", "z"]));
+        assert!(!lies_on_it(&["x - 2", "y - 4", "z - 9"]) && !lies_on_it(&["y - x^2"]));
+        assert!(!lies_on_it(&["x", "y", "z - 1"]) && !lies_on_it(&["x", "y"]));
+    }
+
+    #[test]
+    fn only_varieties_inside_others_are_dropped() {
+        let candidates = vec![prime(&["x", "y", "z"]), prime(&["x", "y", "z - 1"]), twisted_cubic()];
+        let kept = irredundant(candidates, &Budget::default()).unwrap();
+        let tops = kept.iter().map(|prime| prime.tower().links().last().unwrap().initial());
+        assert_eq!(Vec::from_iter(tops), ["x", "1"].map(parse));
+        assert_eq!(kept[1].contains(&parse("z - 1"), &Budget::default()), Ok(true));
+    }
+
+    #[test]
+    fn the_basis_is_saturated_and_proved() {
+        let (cubic, budget) = (twisted_cubic(), Budget::default());
+        let basis = cubic.basis(&budget).unwrap();
+        assert!(basis.is_proved() && basis.contains(&parse("z - x^3"), &budget).unwrap());
+    }
+
+    #[test]
+    fn a_generic_point_is_not_judged_by_its_witness() {
+        let budget = Budget::default();
+        // No witness is looked for at this degree, so every test falls to division.
+        let curve = prime(&["y^300 - x"]);
+        let (member, other) = ([parse("y^600 - x^2")], [parse("y^600 - x")]);
+        assert_eq!(curve.satisfies(&member, &other, &budget), Ok(true));
+        assert_eq!(curve.satisfies(&other, &[], &budget), Ok(false));
+        assert_eq!(curve.satisfies(&[], &member, &budget), Ok(false));
+    }
 }

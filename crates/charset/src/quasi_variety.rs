@@ -92,3 +92,10 @@ impl<K: CharZero> fmt::Display for QuasiVariety<K> {
         f.write_str(&if conditions.is_empty() { "everything".to_owned() } else { conditions.join(", ") })
     }
 }
+
+/// The parts of a union, one a line.
+pub(crate) fn write_lines(f: &mut fmt::Formatter<'_>, parts: &[impl fmt::Display]) -> fmt::Result {
+    let Some((first, rest)) = parts.split_first() else { return f.write_str("empty") };
+    write!(f, "{first}")?;
+    rest.iter().try_for_each(|part| write!(f, "\n{part}"))
+}

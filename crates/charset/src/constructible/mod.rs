@@ -9,10 +9,10 @@ use luroth_arith::{Budget, CharZero, Rationals, Result};
 use luroth_poly::Ring;
 
 use self::projection::Projection;
-use self::strata::{Probe, describe};
+use self::strata::{Membership, Oracle, Side, stratify};
 use crate::QuasiVariety;
-use crate::decomposition::write_lines;
 use crate::prime::Prime;
+use crate::quasi_variety::write_lines;
 
 /// A finite union of quasi-varieties, over an algebraically closed field. It prints one a line.
 ///
@@ -53,7 +53,7 @@ impl<K: CharZero> ConstructibleSet<K> {
     /// Here and in all operations: `RingMismatch`, `ExponentOverflow`, and those of the budget.
     pub fn new(ring: &Ring<K>, pieces: &[QuasiVariety<K>], budget: &Budget) -> Result<Self> {
         pieces.iter().try_for_each(|piece| ring.require_same(piece.ring()))?;
-        describe(ring, &mut |prime| probe(pieces, prime, budget), budget)
+        describe(ring, &mut |prime| membership(pieces, prime, budget), budget)
     }
 
     /// The ring of its polynomials.
@@ -99,7 +99,7 @@ impl<K: CharZero> ConstructibleSet<K> {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn intersection(&self, other: &Self, budget: &Budget) -> Result<Self> {
-        self.filtered(other, true, budget)
+        self.filtered(other, Side::Inside, budget)
     }
 
     /// Its points that are not in `other`.
@@ -107,19 +107,20 @@ impl<K: CharZero> ConstructibleSet<K> {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn difference(&self, other: &Self, budget: &Budget) -> Result<Self> {
-        self.filtered(other, false, budget)
+        self.filtered(other, Side::Outside, budget)
     }
 
-    fn filtered(&self, other: &Self, keep_inside: bool, budget: &Budget) -> Result<Self> {
+    /// Its points that lie on this `side` of `other`.
+    fn filtered(&self, other: &Self, side: Side, budget: &Budget) -> Result<Self> {
         self.ring.require_same(&other.ring)?;
         let mut both = |prime: &Prime<K>| {
-            let own = probe(&self.pieces, prime, budget)?;
-            if !own.is_inside {
+            let own = membership(&self.pieces, prime, budget)?;
+            if own.generic == Side::Outside {
                 return Ok(own);
             }
-            let mut found = probe(&other.pieces, prime, budget)?;
-            found.is_inside = found.is_inside == keep_inside;
-            if found.is_inside {
+            let mut found = membership(&other.pieces, prime, budget)?;
+            found.generic = if found.generic == side { Side::Inside } else { Side::Outside };
+            if found.generic == Side::Inside {
                 found.exceptions.extend(own.exceptions);
             }
             Ok(found)
@@ -151,7 +152,7 @@ impl<K: CharZero> ConstructibleSet<K> {
     /// # Errors
     /// As for [`QuasiVariety::project`].
     pub fn project(&self, variables: &[usize], budget: &Budget) -> Result<Self> {
-        Projection::new(&self.ring, &self.pieces, variables, budget)?.describe()
+        projected(&self.ring, &self.pieces, variables, budget)
     }
 }
 
@@ -168,12 +169,36 @@ impl<K: CharZero> QuasiVariety<K> {
     /// # Errors
     /// `InvalidArgument` for an index that is no variable's, `ExponentOverflow`, and those of the budget.
     pub fn project(&self, variables: &[usize], budget: &Budget) -> Result<ConstructibleSet<K>> {
-        Projection::new(self.ring(), std::slice::from_ref(self), variables, budget)?.describe()
+        projected(self.ring(), std::slice::from_ref(self), variables, budget)
     }
 }
 
+/// The set of which `oracle` tells how it meets each irreducible variety.
+fn describe<K: CharZero>(
+    ring: &Ring<K>,
+    oracle: Oracle<'_, K>,
+    budget: &Budget,
+) -> Result<ConstructibleSet<K>> {
+    let strata = stratify(ring, oracle, budget)?;
+    Ok(from_pieces(ring, strata.pieces, strata.closures.first().map(Prime::dimension)))
+}
+
+fn projected<K: CharZero>(
+    ring: &Ring<K>,
+    pieces: &[QuasiVariety<K>],
+    variables: &[usize],
+    budget: &Budget,
+) -> Result<ConstructibleSet<K>> {
+    let mut projection = Projection::new(ring, pieces, variables, budget)?;
+    describe(&projection.target.clone(), &mut |prime| projection.membership(prime), budget)
+}
+
 /// How the union of `pieces` meets the variety of `prime`.
-fn probe<K: CharZero>(pieces: &[QuasiVariety<K>], prime: &Prime<K>, budget: &Budget) -> Result<Probe<K>> {
+fn membership<K: CharZero>(
+    pieces: &[QuasiVariety<K>],
+    prime: &Prime<K>,
+    budget: &Budget,
+) -> Result<Membership<K>> {
     let mut by_simplicity: Vec<_> = pieces.iter().collect();
     by_simplicity.sort_by_key(|piece| piece.inequations().len());
     let mut exceptions = Vec::new();
@@ -182,7 +207,7 @@ fn probe<K: CharZero>(pieces: &[QuasiVariety<K>], prime: &Prime<K>, budget: &Bud
             for f in piece.inequations() {
                 exceptions.extend(prime.section(piece.ring(), std::slice::from_ref(f), &[], budget)?);
             }
-            return Ok(Probe { is_inside: true, exceptions });
+            return Ok(Membership { generic: Side::Inside, exceptions });
         }
     }
     for piece in pieces {
@@ -190,7 +215,7 @@ fn probe<K: CharZero>(pieces: &[QuasiVariety<K>], prime: &Prime<K>, budget: &Bud
             exceptions.extend(prime.section(piece.ring(), piece.equations(), piece.inequations(), budget)?);
         }
     }
-    Ok(Probe { is_inside: false, exceptions })
+    Ok(Membership { generic: Side::Outside, exceptions })
 }
 
 impl<K: CharZero> fmt::Display for ConstructibleSet<K> {

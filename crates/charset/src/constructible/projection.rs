@@ -1,7 +1,7 @@
 //! Projection, after Wu, "On a projection theorem of quasi-varieties in elimination theory".
 //!
 //! Each component above a variety has a triangular set with the eliminated variables on top. Its lower
-//! links give the closure of its shadow. The upper ones can be solved wherever their initials and the
+//! links give the closure of its image. The upper ones can be solved wherever their initials and the
 //! inequations keep nonzero norms, and the same question is then asked of the places where they do not.
 
 use std::collections::BTreeMap;
@@ -11,8 +11,7 @@ use luroth_groebner::GroebnerBasis;
 use luroth_poly::internal::Terms;
 use luroth_poly::{MonomialOrder, Polynomial, Ring};
 
-use super::ConstructibleSet;
-use super::strata::{Probe, describe};
+use super::strata::{Membership, Side};
 use crate::QuasiVariety;
 use crate::prime::{Prime, distinct_factors, proving};
 use crate::tower::{Link, norm};
@@ -20,26 +19,33 @@ use crate::tower::{Link, norm};
 /// Links and inequations of up to this many terms in all have small norms.
 const FEW_TERMS: usize = 14;
 
-/// Lists of polynomials, such that a point of a shadow's closure is in the shadow unless it annuls a
-/// whole list.
-type Obstacles<K> = Vec<Vec<Polynomial<K>>>;
+/// Lists of polynomials, such that a point of an image's closure is in the image unless a whole list
+/// vanishes there.
+type ExceptionalLoci<K> = Vec<Vec<Polynomial<K>>>;
 
 pub(super) struct Projection<'a, K: CharZero> {
     pieces: &'a [QuasiVariety<K>],
     variables: &'a [usize],
     kept: Vec<usize>,
-    target: Ring<K>,
+    pub(super) target: Ring<K>,
     /// The components that were met so far.
-    shadows: Vec<Shadow<'a, K>>,
+    projected: Vec<ProjectedComponent<'a, K>>,
     budget: &'a Budget,
 }
 
 /// A component of part of a piece, and the closure of its projection.
-struct Shadow<'a, K: CharZero> {
+struct ProjectedComponent<'a, K: CharZero> {
     piece: &'a QuasiVariety<K>,
     component: Prime<K>,
     closure: Prime<K>,
+    /// The links of the eliminated variables.
     upper: Vec<Link<K>>,
+}
+
+/// The points of a variety at which the leading coefficients vanish that belong to one least leading monomial.
+struct LeadingCoefficients<'a, K: CharZero> {
+    least: &'a [u32],
+    equations: Vec<Polynomial<K>>,
 }
 
 impl<'a, K: CharZero> Projection<'a, K> {
@@ -52,54 +58,50 @@ impl<'a, K: CharZero> Projection<'a, K> {
         variables.iter().try_for_each(|&variable| ring.require_variable(variable))?;
         let kept: Vec<usize> = (0..ring.variables().len()).filter(|v| !variables.contains(v)).collect();
         let target = ring.with_variables(kept.iter().map(|&v| &ring.variables()[v]))?;
-        Ok(Self { pieces, variables, kept, target, shadows: Vec::new(), budget })
+        Ok(Self { pieces, variables, kept, target, projected: Vec::new(), budget })
     }
 
-    pub(super) fn describe(mut self) -> Result<ConstructibleSet<K>> {
-        let (target, budget) = (self.target.clone(), self.budget);
-        describe(&target, &mut |prime| self.probe(prime), budget)
-    }
-
-    fn probe(&mut self, prime: &Prime<K>) -> Result<Probe<K>> {
+    /// How the projection meets the variety of `prime`.
+    pub(super) fn membership(&mut self, prime: &Prime<K>) -> Result<Membership<K>> {
         let budget = self.budget;
-        for shadow in &self.shadows {
-            if shadow.closure.dimension() == prime.dimension() && prime.lies_in(&shadow.closure, budget)? {
-                return self.exceptions(prime, shadow);
+        for part in &self.projected {
+            if part.closure.dimension() == prime.dimension() && prime.lies_in(&part.closure, budget)? {
+                return self.exceptions(prime, part);
             }
         }
         let mut exceptions = Vec::new();
         for piece in self.pieces {
             for component in prime.section(piece.ring(), piece.equations(), piece.inequations(), budget)? {
                 let (closure, upper) = component.eliminate(self.variables, &self.target, budget)?;
-                let shadow = Shadow { piece, component, closure, upper };
-                if shadow.closure.dimension() == prime.dimension() {
-                    return self.exceptions(prime, &shadow);
+                let part = ProjectedComponent { piece, component, closure, upper };
+                if part.closure.dimension() == prime.dimension() {
+                    return self.exceptions(prime, &part);
                 }
-                exceptions.push(shadow.closure.clone());
-                self.shadows.push(shadow);
+                exceptions.push(part.closure.clone());
+                self.projected.push(part);
             }
         }
-        Ok(Probe { is_inside: false, exceptions })
+        Ok(Membership { generic: Side::Outside, exceptions })
     }
 
-    /// The answer for a variety that is the closure of `shadow`.
-    fn exceptions(&self, prime: &Prime<K>, shadow: &Shadow<'_, K>) -> Result<Probe<K>> {
-        let links = shadow.upper.iter().map(|link| &*link.polynomial);
-        let terms: usize = links.chain(shadow.piece.inequations()).map(Polynomial::term_count).sum();
-        let obstacles =
-            if terms <= FEW_TERMS { self.norms(shadow)? } else { self.leading_coefficients(prime, shadow)? };
+    /// The answer for a variety that is the closure of `part`.
+    fn exceptions(&self, prime: &Prime<K>, part: &ProjectedComponent<'_, K>) -> Result<Membership<K>> {
+        let links = part.upper.iter().map(|link| &*link.polynomial);
+        let terms: usize = links.chain(part.piece.inequations()).map(Polynomial::term_count).sum();
+        let loci =
+            if terms <= FEW_TERMS { self.norms(part)? } else { self.leading_coefficients(prime, part)? };
         let mut exceptions = Vec::new();
-        for equations in &obstacles {
+        for equations in &loci {
             exceptions.extend(prime.section(&self.target, equations, &[], self.budget)?);
         }
-        Ok(Probe { is_inside: true, exceptions })
+        Ok(Membership { generic: Side::Inside, exceptions })
     }
 
-    /// Wu's obstacles: the norms of the initials and the inequations.
-    fn norms(&self, shadow: &Shadow<'_, K>) -> Result<Obstacles<K>> {
+    /// Wu's exceptional loci: the norms of the initials and the inequations.
+    fn norms(&self, part: &ProjectedComponent<'_, K>) -> Result<ExceptionalLoci<K>> {
         let budget = self.budget;
-        let upper = shadow.component.irreducible_above(&shadow.upper, &shadow.closure, &self.kept, budget)?;
-        let conditions = upper.iter().map(Link::initial).chain(shadow.piece.inequations().iter().cloned());
+        let upper = part.component.irreducible_above(&part.upper, &part.closure, &self.kept, budget)?;
+        let conditions = upper.iter().map(Link::initial).chain(part.piece.inequations().iter().cloned());
         let norms = distinct_factors(conditions, budget)?.into_iter().map(|f| norm(&upper, f, budget));
         Ok(distinct_factors(norms.collect::<Result<Vec<_>>>()?, budget)?
             .iter()
@@ -107,31 +109,20 @@ impl<'a, K: CharZero> Projection<'a, K> {
             .collect())
     }
 
-    /// Sharper obstacles, from a Gröbner basis of the fibre with a variable for the inverse of the
-    /// inequations. Large links have initials that vanish in many harmless places.
+    /// Smaller exceptional loci, from a Gröbner basis of the fibre. Large links have initials that vanish in many
+    /// harmless places.
     ///
     /// With finite fibres, the map is finite and so onto where some power of each variable keeps a leading
     /// coefficient. Otherwise the basis stays one where each least leading monomial does (Kalkbrener).
-    fn leading_coefficients(&self, prime: &Prime<K>, shadow: &Shadow<'_, K>) -> Result<Obstacles<K>> {
-        let (ring, budget) = (shadow.piece.ring(), self.budget);
-        let eliminated = ring.variables().iter().filter(|name| self.target.index_of(name).is_none());
-        let mut names: Vec<String> =
-            std::iter::once(ring.fresh_name("w", &[])).chain(eliminated.cloned()).collect();
-        let upper = names.len();
-        names.extend_from_slice(self.target.variables());
-        let blocks = [upper, self.kept.len()].map(|length| (length, MonomialOrder::Grevlex));
-        let wide = Ring::new(ring.field().clone(), names, MonomialOrder::Block(blocks.to_vec()))?;
-        let factors = distinct_factors(shadow.piece.inequations().iter().cloned(), budget)?;
-        let product = factors.iter().try_fold(ring.one(), |product, f| product.times(f, budget))?;
-        let mut generators = vec![product.to_ring(&wide)?.shifted(0, 1)?.minus(&wide.one())];
-        let below = prime.basis(budget)?.polynomials();
-        for f in shadow.component.basis(budget)?.polynomials().iter().chain(below) {
-            generators.push(f.to_ring(&wide)?);
-        }
-        let basis = GroebnerBasis::new_with(&wide, &generators, &proving(budget))?;
-
-        let is_finite = shadow.component.dimension() == prime.dimension();
-        let mut lists: Vec<(&[u32], Vec<Polynomial<K>>)> = Vec::new();
+    fn leading_coefficients(
+        &self,
+        prime: &Prime<K>,
+        part: &ProjectedComponent<'_, K>,
+    ) -> Result<ExceptionalLoci<K>> {
+        let (basis, below) = (self.fibre_basis(prime, part)?, prime.basis(self.budget)?.polynomials());
+        let upper = basis.ring().variables().len() - self.kept.len();
+        let is_finite = part.component.dimension() == prime.dimension();
+        let mut groups: Vec<LeadingCoefficients<'_, K>> = Vec::new();
         for f in basis.polynomials() {
             let leading = &f.monomial(0)[..upper];
             let occurring = leading.iter().filter(|&&e| e > 0).count();
@@ -142,16 +133,41 @@ impl<'a, K: CharZero> Projection<'a, K> {
             let coefficient =
                 self.target.polynomial(terms.map(|(monomial, c)| (&monomial[upper..], c.clone())))?;
             // The elements come by rising leading monomial, so divisors come first.
-            match lists.iter_mut().find(|(least, _)| least.iter().zip(leading).all(|(a, b)| a <= b)) {
-                Some((least, list)) if is_finite || *least == leading => list.push(coefficient),
+            match groups.iter_mut().find(|group| group.least.iter().zip(leading).all(|(a, b)| a <= b)) {
+                Some(group) if is_finite || group.least == leading => group.equations.push(coefficient),
                 Some(_) => {}
-                None => lists.push((leading, [below, &[coefficient]].concat())),
+                None => groups.push(LeadingCoefficients {
+                    least: leading,
+                    equations: [below, &[coefficient]].concat(),
+                }),
             }
         }
-        let simplified = |(_, list): (_, Vec<_>)| {
-            Ok(GroebnerBasis::new_with(&self.target, &list, &proving(budget))?.polynomials().to_vec())
+        let simplified = |group: LeadingCoefficients<'_, K>| {
+            Ok(GroebnerBasis::new_with(&self.target, &group.equations, &proving(self.budget))?
+                .polynomials()
+                .to_vec())
         };
-        lists.into_iter().map(simplified).collect()
+        groups.into_iter().map(simplified).collect()
+    }
+
+    /// The basis of the component above `prime`. Its first block has a variable for the inverse of the
+    /// inequations and the eliminated ones, and its second the kept ones.
+    fn fibre_basis(&self, prime: &Prime<K>, part: &ProjectedComponent<'_, K>) -> Result<GroebnerBasis<K>> {
+        let (ring, budget) = (part.piece.ring(), self.budget);
+        let eliminated = ring.variables().iter().filter(|name| self.target.index_of(name).is_none());
+        let mut names: Vec<String> =
+            std::iter::once(ring.fresh_name("w", &[])).chain(eliminated.cloned()).collect();
+        let blocks = [names.len(), self.kept.len()].map(|length| (length, MonomialOrder::Grevlex));
+        names.extend_from_slice(self.target.variables());
+        let wide = Ring::new(ring.field().clone(), names, MonomialOrder::Block(blocks.to_vec()))?;
+        let factors = distinct_factors(part.piece.inequations().iter().cloned(), budget)?;
+        let product = factors.iter().try_fold(ring.one(), |product, f| product.times(f, budget))?;
+        let mut generators = vec![product.to_ring(&wide)?.shifted(0, 1)?.minus(&wide.one())];
+        for f in part.component.basis(budget)?.polynomials().iter().chain(prime.basis(budget)?.polynomials())
+        {
+            generators.push(f.to_ring(&wide)?);
+        }
+        GroebnerBasis::new_with(&wide, &generators, &proving(budget))
     }
 
     /// The coefficients of `f` as a polynomial in the eliminated variables.

@@ -4,141 +4,181 @@
 //! its holes. The component is listed with inequations that remove the holes, and then whatever the set
 //! has where those vanish.
 
-use luroth_arith::{Budget, CharZero, Result};
+use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
 use luroth_poly::{Polynomial, Ring};
 
-use super::{ConstructibleSet, from_pieces};
 use crate::QuasiVariety;
 use crate::prime::Prime;
 
-/// Whether a set holds the generic point of a variety, and smaller varieties outside of which all its
-/// points do as that one does.
+/// Where a point lies with respect to a set.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Side {
+    Inside,
+    Outside,
+}
+
+/// How a set meets an irreducible variety.
 #[derive(Clone)]
-pub(super) struct Probe<K: CharZero> {
-    pub(super) is_inside: bool,
+pub(super) struct Membership<K: CharZero> {
+    /// The side of its generic point.
+    pub(super) generic: Side,
+    /// Smaller varieties, outside of which all its points are on that side.
     pub(super) exceptions: Vec<Prime<K>>,
 }
 
-/// Inequations, and the varieties that they take away needlessly.
-type Cut<K> = (Vec<Polynomial<K>>, Vec<Prime<K>>);
+pub(super) type Oracle<'a, K> = &'a mut dyn FnMut(&Prime<K>) -> Result<Membership<K>>;
 
-type Oracle<'a, K> = &'a mut dyn FnMut(&Prime<K>) -> Result<Probe<K>>;
+/// The pieces of a set by falling dimension, and the closure of each.
+pub(super) struct Strata<K: CharZero> {
+    pub(super) pieces: Vec<QuasiVariety<K>>,
+    pub(super) closures: Vec<Prime<K>>,
+}
 
-struct Strata<'a, K: CharZero> {
-    oracle: Oracle<'a, K>,
-    known: Vec<(Prime<K>, Probe<K>)>,
+impl<K: CharZero> Strata<K> {
+    /// Whether a variety, no larger than any so far, is listed already or is a point of a piece.
+    fn covers(&self, prime: &Prime<K>, budget: &Budget) -> Result<bool> {
+        let peers = self.closures.partition_point(|other| other.dimension() > prime.dimension());
+        let mut is_covered = prime.lies_in_any(&self.closures[peers..], budget)?;
+        for piece in self.pieces.iter().filter(|_| prime.dimension() == 0) {
+            is_covered = is_covered || prime.satisfies(piece.equations(), piece.inequations(), budget)?;
+        }
+        Ok(is_covered)
+    }
+}
+
+/// An inequation that removes a hole from a variety.
+struct Cut<K: CharZero> {
+    inequation: Polynomial<K>,
+    /// The components of its zeros on the variety that are in no hole, and so are removed needlessly.
+    excess: Vec<Prime<K>>,
+}
+
+/// The oracle, and what it has answered.
+struct Stratifier<'a, 'o, K: CharZero> {
+    oracle: Oracle<'o, K>,
+    known: Vec<(Prime<K>, Membership<K>)>,
     ring: &'a Ring<K>,
     budget: &'a Budget,
 }
 
-pub(super) fn describe<'a, K: CharZero>(
-    ring: &'a Ring<K>,
-    oracle: Oracle<'a, K>,
-    budget: &'a Budget,
-) -> Result<ConstructibleSet<K>> {
-    let mut strata = Strata { oracle, known: Vec::new(), ring, budget };
-    let mut pending = strata.closure(vec![Prime::from_links(ring, Vec::new())], true)?;
-    let (mut listed, mut pieces) = (Vec::<Prime<K>>::new(), Vec::<QuasiVariety<K>>::new());
+pub(super) fn stratify<K: CharZero>(
+    ring: &Ring<K>,
+    oracle: Oracle<'_, K>,
+    budget: &Budget,
+) -> Result<Strata<K>> {
+    let mut stratifier = Stratifier { oracle, known: Vec::new(), ring, budget };
+    let mut pending = stratifier.closure(vec![Prime::from_links(ring, Vec::new())], Side::Inside)?;
+    let mut strata = Strata { pieces: Vec::new(), closures: Vec::new() };
     while let Some(prime) = take_largest(&mut pending) {
-        let peers = listed.partition_point(|other| other.dimension() > prime.dimension());
-        let mut is_covered = prime.lies_in_any(&listed[peers..], budget)?;
-        for piece in pieces.iter().filter(|_| prime.dimension() == 0) {
-            is_covered = is_covered || prime.satisfies(piece.equations(), piece.inequations(), budget)?;
-        }
-        if is_covered {
+        if strata.covers(&prime, budget)? {
             continue;
         }
-        let holes = strata.closure(vec![prime.clone()], false)?;
-        let (inequations, lost) = strata.inequations(&prime, &holes)?;
-        pieces.push(QuasiVariety::new(ring, prime.basis(budget)?.polynomials().to_vec(), inequations)?);
-        for part in lost {
-            let mut exceptions = Vec::new();
-            for hole in holes.iter().filter(|_| part.dimension() > 0) {
-                exceptions.extend(part.section(ring, hole.basis(budget)?.polynomials(), &[], budget)?);
+        let holes = stratifier.closure(vec![prime.clone()], Side::Outside)?;
+        let mut inequations = Vec::new();
+        for hole in &holes {
+            // An earlier inequation may have removed this hole too.
+            if hole.satisfies(&[], &inequations, budget)? {
+                let Cut { inequation, excess } = stratifier.best_cut(&prime, hole, &holes)?;
+                inequations.push(inequation);
+                excess.iter().try_for_each(|part| stratifier.record_inside(part, &holes))?;
+                pending.extend(excess);
             }
-            strata.known.push((part.clone(), Probe { is_inside: true, exceptions }));
-            pending.push(part);
         }
-        pending.extend(strata.closure(holes, true)?);
-        listed.push(prime);
+        pending.extend(stratifier.closure(holes, Side::Inside)?);
+        inequations.sort_by(Polynomial::canonical_cmp);
+        strata.pieces.push(QuasiVariety::new(
+            ring,
+            prime.basis(budget)?.polynomials().to_vec(),
+            inequations,
+        )?);
+        strata.closures.push(prime);
     }
-    Ok(from_pieces(ring, pieces, listed.first().map(Prime::dimension)))
+    Ok(strata)
 }
 
 fn take_largest<K: CharZero>(primes: &mut Vec<Prime<K>>) -> Option<Prime<K>> {
     (0..primes.len()).min_by_key(|&i| primes[i].codimension()).map(|i| primes.remove(i))
 }
 
-impl<K: CharZero> Strata<'_, K> {
-    /// The index in `known` of this variety.
-    fn probe(&mut self, prime: &Prime<K>) -> Result<usize> {
+impl<K: CharZero> Stratifier<'_, '_, K> {
+    /// The index in `known` of this variety. The oracle is asked if it is new.
+    fn look_up(&mut self, prime: &Prime<K>) -> Result<usize> {
         self.budget.check()?;
         for (index, (other, _)) in self.known.iter().enumerate() {
             if other.dimension() == prime.dimension() && prime.lies_in(other, self.budget)? {
                 return Ok(index);
             }
         }
-        let probe = (self.oracle)(prime)?;
-        self.known.push((prime.clone(), probe));
+        let membership = (self.oracle)(prime)?;
+        debug_assert!(membership.exceptions.iter().all(|smaller| smaller.dimension() < prime.dimension()));
+        self.known.push((prime.clone(), membership));
         self.budget.report("strata", self.known.len() as u64, None);
         Ok(self.known.len() - 1)
     }
 
-    /// The components of the closure of those points of `pending` that are inside the set, or outside.
-    fn closure(&mut self, mut pending: Vec<Prime<K>>, inside: bool) -> Result<Vec<Prime<K>>> {
+    /// Notes, without the oracle, that the set has all of `part` but for its points in `holes`.
+    fn record_inside(&mut self, part: &Prime<K>, holes: &[Prime<K>]) -> Result<()> {
+        let mut exceptions = Vec::new();
+        for hole in holes.iter().filter(|_| part.dimension() > 0) {
+            exceptions.extend(part.section(
+                self.ring,
+                hole.basis(self.budget)?.polynomials(),
+                &[],
+                self.budget,
+            )?);
+        }
+        self.known.push((part.clone(), Membership { generic: Side::Inside, exceptions }));
+        Ok(())
+    }
+
+    /// The components of the closure of those points of `pending` that lie on this `side` of the set.
+    fn closure(&mut self, mut pending: Vec<Prime<K>>, side: Side) -> Result<Vec<Prime<K>>> {
         let (mut components, mut seen) = (Vec::new(), Vec::new());
         while let Some(prime) = take_largest(&mut pending) {
             if prime.lies_in_any(&components, self.budget)? {
                 continue;
             }
-            let index = self.probe(&prime)?;
-            let (prime, probe) = &self.known[index];
-            if probe.is_inside == inside {
+            let index = self.look_up(&prime)?;
+            let (prime, membership) = &self.known[index];
+            if membership.generic == side {
                 components.push(prime.clone());
             } else if !seen.contains(&index) {
                 seen.push(index);
-                pending.extend_from_slice(&probe.exceptions);
+                pending.extend_from_slice(&membership.exceptions);
             }
         }
         Ok(components)
     }
 
-    /// Simple polynomials that between them vanish on all holes, and the components of their zeros on the
-    /// variety of `prime` that are in no hole.
-    fn inequations(&self, prime: &Prime<K>, holes: &[Prime<K>]) -> Result<Cut<K>> {
-        let (mut inequations, mut lost) = (Vec::new(), Vec::new());
-        for hole in holes {
-            if !hole.satisfies(&[], &inequations, self.budget)? {
+    /// Of the lowest elements of the basis of `hole` that do not vanish on `prime`, the one with the least excess.
+    fn best_cut(&self, prime: &Prime<K>, hole: &Prime<K>, holes: &[Prime<K>]) -> Result<Cut<K>> {
+        let mut generators = hole.basis(self.budget)?.polynomials().to_vec();
+        generators.sort_by(Polynomial::canonical_cmp);
+        let mut best: Option<Cut<K>> = None;
+        for f in generators {
+            if let Some(best) = &best
+                && (best.excess.is_empty() || best.inequation.total_degree() < f.total_degree())
+            {
+                break;
+            }
+            if prime.contains(&f, self.budget)? {
                 continue;
             }
-            let mut generators = hole.basis(self.budget)?.polynomials().to_vec();
-            generators.sort_by(Polynomial::canonical_cmp);
-            let mut best: Option<Cut<K>> = None;
-            for f in generators {
-                if best
-                    .as_ref()
-                    .is_some_and(|(g, lost)| lost.is_empty() || g[0].total_degree() < f.total_degree())
-                {
-                    break;
-                }
-                if prime.contains(&f, self.budget)? {
-                    continue;
-                }
-                let mut parts = Vec::new();
-                for part in prime.section(self.ring, std::slice::from_ref(&f), &[], self.budget)? {
-                    if !part.lies_in_any(holes, self.budget)? {
-                        parts.push(part);
-                    }
-                }
-                if best.as_ref().is_none_or(|(_, lost)| parts.len() < lost.len()) {
-                    best = Some((vec![f], parts));
-                }
+            let cut = self.cut(prime, f, holes)?;
+            if best.as_ref().is_none_or(|best| cut.excess.len() < best.excess.len()) {
+                best = Some(cut);
             }
-            let (f, parts) = best.unwrap_or_default();
-            inequations.extend(f);
-            lost.extend(parts);
         }
-        inequations.sort_by(Polynomial::canonical_cmp);
-        Ok((inequations, lost))
+        best.ok_or_else(|| Error::new(ErrorKind::Internal, "a hole is all of its variety"))
+    }
+
+    fn cut(&self, prime: &Prime<K>, inequation: Polynomial<K>, holes: &[Prime<K>]) -> Result<Cut<K>> {
+        let mut excess = Vec::new();
+        for part in prime.section(self.ring, std::slice::from_ref(&inequation), &[], self.budget)? {
+            if !part.lies_in_any(holes, self.budget)? {
+                excess.push(part);
+            }
+        }
+        Ok(Cut { inequation, excess })
     }
 }

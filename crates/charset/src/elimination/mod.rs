@@ -3,36 +3,42 @@
 //! Variables go from the top down, as in Wang, "An elimination method for polynomial systems", so that
 //! branches are disjoint. Each ends in a triangular set whose initials do not vanish. The components of
 //! such a set all have the same parameters, so factoring it from the bottom up finds them all.
+//!
+//! `branch` holds one case, `step` eliminates in it by the choice of `pivot`, and `cases` splits it.
 
 mod branch;
+mod cases;
 mod pivot;
+mod step;
 
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
 use luroth_poly::{Polynomial, Ring};
 use rayon::prelude::*;
 
-use self::branch::{Branch, Outcome, Setting};
+use self::branch::{Branch, Context};
 pub(crate) use self::pivot::Ranking;
+use self::step::Outcome;
 use crate::tower::{Link, Tower};
 
 /// Terms in all open branches from which they are worth sharing among threads.
 const PARALLEL_TERMS: usize = 400;
 
 /// Towers whose varieties lie in the closure of Zero(`equations` / `inequations`), among them each of
-/// its components once. No component may have a codimension above `bound`.
+/// its components once. No component may have a codimension above `max_codimension`.
 pub(crate) fn towers<K: CharZero>(
     ring: &Ring<K>,
     equations: &[Polynomial<K>],
     inequations: &[Polynomial<K>],
-    bound: usize,
+    max_codimension: usize,
     budget: &Budget,
 ) -> Result<Vec<Tower<K>>> {
-    let setting = Setting { ranking: Ranking::Free, guide: None, budget };
-    let advance = |branch: Branch<K>| match branch.advance(&setting)? {
-        Outcome::Split(branches) => Ok((branches, Vec::new())),
+    let context = Context { ranking: Ranking::Free, generic_point: None, budget };
+    let advance = |branch: Branch<K>| match branch.advance(&context)? {
+        Outcome::Cases(branches) => Ok((branches, Vec::new())),
         Outcome::Triangular(branch) => Ok((Vec::new(), components(ring, &branch, budget)?)),
     };
-    let mut open: Vec<_> = Branch::new(equations, inequations, bound, &setting)?.into_iter().collect();
+    let mut open: Vec<_> =
+        Branch::new(equations, inequations, max_codimension, &context)?.into_iter().collect();
     let (mut towers, mut done) = (Vec::new(), 0);
     while !open.is_empty() {
         let terms: usize = open.iter().map(Branch::term_count).sum();
@@ -54,25 +60,35 @@ pub(crate) fn towers<K: CharZero>(
 /// The components of a finished branch.
 fn components<K: CharZero>(ring: &Ring<K>, branch: &Branch<K>, budget: &Budget) -> Result<Vec<Tower<K>>> {
     let mut towers = vec![Tower::new(ring, Vec::new())];
-    for (height, link) in branch.solved.iter().enumerate().rev() {
+    for (height, link) in branch.triangular.iter().enumerate().rev() {
         // An inequation is tested as soon as all of its variables are there. The initials are among them.
         let has = |f: &Polynomial<K>, link: &Link<K>| f.degree_in(link.variable) > 0;
-        let is_due =
-            |f: &Polynomial<K>| has(f, link) && !branch.solved[..height].iter().any(|above| has(f, above));
-        let due: Vec<_> = branch.nonzero.iter().filter(|f| is_due(f)).collect();
+        let is_due = |f: &Polynomial<K>| {
+            has(f, link) && !branch.triangular[..height].iter().any(|above| has(f, above))
+        };
+        let due: Vec<_> = branch.nonzero.iter().map(|f| &**f).filter(|f| is_due(f)).collect();
         for lower in std::mem::take(&mut towers) {
-            'factors: for factor in lower.extensions(link, budget)? {
+            for factor in lower.extensions(link, budget)? {
                 let tower = lower.with(factor);
-                for f in &due {
-                    if tower.contains(f, budget)? {
-                        continue 'factors;
-                    }
+                if !tower.contains_any(due.iter().copied(), budget)? {
+                    towers.push(tower);
                 }
-                towers.push(tower);
             }
         }
     }
     Ok(towers)
+}
+
+/// A branch that follows a generic point, and the estimated work on it up to the end of its next step.
+struct Attempt<K: CharZero> {
+    branch: Branch<K>,
+    work: u64,
+}
+
+impl<K: CharZero> Attempt<K> {
+    fn new(branch: Branch<K>, work_so_far: u64) -> Self {
+        Self { work: work_so_far.saturating_add(branch.next_cost()), branch }
+    }
 }
 
 /// A triangular set in another ranking, the lowest link first, of which the prime ideal of `tower` is a
@@ -86,23 +102,49 @@ pub(crate) fn triangular<K: CharZero>(
     ranking: Ranking<'_>,
     budget: &Budget,
 ) -> Result<Vec<Link<K>>> {
-    let setting = Setting { ranking, guide: Some(tower), budget };
+    let context = Context { ranking, generic_point: Some(tower), budget };
     let equations: Vec<_> = tower.links().iter().map(|link| (*link.polynomial).clone()).collect();
     let initials: Vec<_> = tower.links().iter().map(Link::initial).collect();
-    let mut starts = vec![Branch::new(&equations, &initials, usize::MAX, &setting)?];
+    let mut starts = vec![Branch::new(&equations, &initials, usize::MAX, &context)?];
     if !members.is_empty() && equations.iter().any(|f| f.total_degree() > 2) {
-        starts.push(Branch::new(members, &[], usize::MAX, &setting)?);
+        starts.push(Branch::new(members, &[], usize::MAX, &context)?);
     }
-    let mut runners: Vec<_> =
-        starts.into_iter().flatten().map(|branch| (branch.next_cost(), branch)).collect();
-    while let Some(cheapest) = (0..runners.len()).min_by_key(|&i| runners[i].0) {
-        let (spent, branch) = runners.swap_remove(cheapest);
-        match branch.advance(&setting)? {
-            Outcome::Split(next) => {
-                runners.extend(next.into_iter().map(|next| (spent.saturating_add(next.next_cost()), next)))
-            }
-            Outcome::Triangular(branch) => return Ok(branch.solved.into_iter().rev().collect()),
+    let mut attempts: Vec<_> = starts.into_iter().flatten().map(|branch| Attempt::new(branch, 0)).collect();
+    while let Some(cheapest) = (0..attempts.len()).min_by_key(|&i| attempts[i].work) {
+        let Attempt { branch, work } = attempts.swap_remove(cheapest);
+        match branch.advance(&context)? {
+            Outcome::Cases(cases) => attempts.extend(cases.into_iter().map(|case| Attempt::new(case, work))),
+            Outcome::Triangular(branch) => return Ok(branch.triangular.into_iter().rev().collect()),
         }
     }
     Err(Error::new(ErrorKind::Internal, "a prime ideal was lost in a change of order"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{parse, ring};
+
+    fn count(equations: &[&str], inequations: &[&str]) -> usize {
+        let [equations, inequations] =
+            [equations, inequations].map(|all| Vec::from_iter(all.iter().map(|f| parse(f))));
+        towers(&ring(), &equations, &inequations, usize::MAX, &Budget::default()).unwrap().len()
+    }
+
+    #[test]
+    fn a_tower_on_which_an_inequation_vanishes_is_refused() {
+        // The second link splits only over the first, so no branch sees the inequations as factors.
+        let equations = ["x^2 - 2", "y^2 - 2"];
+        assert_eq!(
+            [&[][..], &["y - x"], &["y - x", "y + x"]].map(|nonzero| count(&equations, nonzero)),
+            [2, 1, 0]
+        );
+    }
+
+    #[test]
+    fn zeros_at_which_an_initial_vanishes_are_kept() {
+        // The line x = y = 0 and a twisted cubic.
+        assert_eq!(count(&["x*z - y^2", "y - x^2"], &[]), 2);
+        assert_eq!(count(&["x^2 - 2", "x^3 - 2", "y - x"], &[]), 0);
+    }
 }

@@ -1,39 +1,18 @@
 //! The tower of fields that an irreducible triangular set defines, in any order of the variables.
 
 mod factor;
+mod link;
 mod witness;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
-use luroth_arith::{Budget, CharZero, Result};
-use luroth_poly::internal::{pseudo_divide, sparse_pseudo_remainder};
+use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
+use luroth_poly::internal::sparse_pseudo_remainder;
 use luroth_poly::{Polynomial, Ring};
 
+pub use self::link::Link;
+pub(crate) use self::link::norm;
 use self::witness::Witness;
-
-/// A polynomial, and the variable that it determines.
-#[derive(Clone, Debug)]
-pub struct Link<K: CharZero> {
-    /// The index of the variable.
-    pub variable: usize,
-    /// The polynomial, in which the variable occurs.
-    pub polynomial: Arc<Polynomial<K>>,
-}
-
-impl<K: CharZero> Link<K> {
-    /// The link in which `polynomial` determines `variable`.
-    pub fn new(variable: usize, polynomial: Polynomial<K>) -> Self {
-        Self { variable, polynomial: Arc::new(polynomial) }
-    }
-
-    pub(crate) fn degree(&self) -> u32 {
-        self.polynomial.degree_in(self.variable)
-    }
-
-    pub(crate) fn initial(&self) -> Polynomial<K> {
-        self.polynomial.leading_in(self.variable)
-    }
-}
 
 /// Links, the lowest first, each irreducible and with a nonzero initial over the field of those below.
 ///
@@ -55,6 +34,7 @@ impl<K: CharZero> Tower<K> {
     }
 
     pub(crate) fn with(&self, link: Link<K>) -> Self {
+        debug_assert!(self.links.iter().all(|below| below.polynomial.degree_in(link.variable) == 0));
         Self::new(&self.ring, self.links.iter().cloned().chain([link]).collect())
     }
 
@@ -84,14 +64,25 @@ impl<K: CharZero> Tower<K> {
         }
         if self.witness.get().is_none() {
             // Whoever sets it first sets the same.
-            let _ = self.witness.set(Witness::find(self, budget)?);
+            let _ = self.witness.set(Witness::find(&self.ring, &self.links, budget)?);
         }
-        self.witness.get().and_then(Option::as_ref).map_or(Ok(true), |witness| witness.may_annul(f, budget))
+        self.witness
+            .get()
+            .and_then(Option::as_ref)
+            .map_or(Ok(true), |witness| witness.may_be_zero_of(f, budget))
     }
 
     /// Whether `f` is in the prime ideal.
     pub(crate) fn contains(&self, f: &Polynomial<K>, budget: &Budget) -> Result<bool> {
         Ok(self.may_contain(f, budget)? && self.reduce(f.clone(), budget)?.is_zero())
+    }
+
+    pub(crate) fn contains_any<'a>(
+        &self,
+        all: impl IntoIterator<Item = &'a Polynomial<K>>,
+        budget: &Budget,
+    ) -> Result<bool> {
+        all.into_iter().try_fold(false, |found, f| Ok(found || self.contains(f, budget)?))
     }
 
     /// The index of a member of the prime ideal among `factors`, whose product is known to be one.
@@ -107,7 +98,10 @@ impl<K: CharZero> Tower<K> {
             }
         }
         suspects.sort_by_key(|(_, factor)| factor.term_count());
-        let last = suspects.pop().map_or(0, |(index, _)| index);
+        // The largest is a member if no other is, so it needs no test.
+        let (last, _) = suspects.pop().ok_or_else(|| {
+            Error::new(ErrorKind::Internal, "no factor of a member of a prime ideal is in it")
+        })?;
         for (index, factor) in suspects {
             if self.contains(factor, budget)? {
                 return Ok(index);
@@ -128,7 +122,7 @@ impl<K: CharZero> Tower<K> {
         for link in self.links.iter().rev() {
             let initial = f.leading_in(variable);
             if initial.degree_in(link.variable) > 0 {
-                let product = f.times(&cofactor(initial, link, budget)?, budget)?;
+                let product = f.times(&link.cofactor(initial, budget)?, budget)?;
                 f = self.reduce(product, budget)?.primitive_in(variable, budget)?;
             }
         }
@@ -136,44 +130,39 @@ impl<K: CharZero> Tower<K> {
     }
 }
 
-/// The resultant of `f` with each of `links` in turn, from the highest down. It lies in their ideal, and
-/// is free of their variables.
-pub(crate) fn norm<K: CharZero>(
-    links: &[Link<K>],
-    mut f: Polynomial<K>,
-    budget: &Budget,
-) -> Result<Polynomial<K>> {
-    for link in links.iter().rev() {
-        f = sparse_pseudo_remainder(f, &link.polynomial, link.variable, budget)?.normalized();
-        if f.degree_in(link.variable) > 0 {
-            let last = link.polynomial.subresultants(&f, link.variable, budget)?.pop();
-            let resultant = last.filter(|last| last.degree_in(link.variable) == 0);
-            f = resultant.unwrap_or_else(|| f.ring().zero()).normalized();
-        }
-    }
-    Ok(f)
-}
+#[cfg(test)]
+mod tests {
+    use luroth_arith::{Field, Rationals};
 
-/// A polynomial whose product with `f` is, modulo `link`, free of the link's variable and divides the
-/// resultant.
-fn cofactor<K: CharZero>(f: Polynomial<K>, link: &Link<K>, budget: &Budget) -> Result<Polynomial<K>> {
-    let (ring, variable) = (link.polynomial.ring(), link.variable);
-    let (mut upper, mut lower) = ([(*link.polynomial).clone(), ring.zero()], [f, ring.one()]);
-    while lower[0].degree_in(variable) > 0 {
-        let [dividend, factor] = upper;
-        let step = pseudo_divide(dividend, &lower[0], variable, budget)?;
-        let factor = factor.times(&step.multiplier, budget)?.minus(&step.quotient.times(&lower[1], budget)?);
-        // As one polynomial, with the remainder above the cofactor, the two lose the same content.
-        let split = link.degree();
-        let both = step.remainder.shifted(variable, split)?.plus(factor).primitive_in(variable, budget)?;
-        let mut next = [ring.zero(), ring.zero()];
-        for (exponent, coefficient) in both.coefficients_in(variable) {
-            let part = &mut next[usize::from(exponent < split)];
-            *part =
-                coefficient.shifted(variable, exponent % split)?.plus(std::mem::replace(part, ring.zero()));
-        }
-        upper = std::mem::replace(&mut lower, next);
+    use super::*;
+    use crate::testing::{parse, ring};
+
+    /// A cusp, and the prime of its witness.
+    fn cusp() -> (Tower<Rationals>, u64) {
+        let tower = Tower::new(&ring(), vec![Link::new(1, parse("y^2 - x^3"))]);
+        let witness = Witness::find(&tower.ring, &tower.links, &Budget::default()).unwrap().unwrap();
+        (tower, witness.field.characteristic())
     }
-    let [_, factor] = lower;
-    factor.primitive_in(variable, budget)
+
+    #[test]
+    fn what_vanishes_at_the_witness_alone_is_no_member() {
+        let ((tower, prime), budget) = (cusp(), &Budget::default());
+        let [member, impostor] = [parse("(y^2 - x^3)*(x + y)"), parse(&format!("y^2 - x^3 + {prime}"))];
+        assert_eq!(
+            (tower.may_contain(&impostor, budget), tower.contains(&impostor, budget)),
+            (Ok(true), Ok(false))
+        );
+        assert_eq!(tower.vanishing_factor([&impostor, &member], budget), Ok(1));
+        assert_eq!(
+            tower.vanishing_factor([&parse("y^3 + 1")], budget).unwrap_err().kind(),
+            ErrorKind::Internal
+        );
+    }
+
+    #[test]
+    fn a_member_without_a_value_at_the_witness_is_one() {
+        let (tower, prime) = cusp();
+        let member = parse(&format!("(y^2 - x^3)*(x + y/{prime})"));
+        assert_eq!(tower.contains(&member, &Budget::default()), Ok(true));
+    }
 }

@@ -2,9 +2,9 @@
 
 use luroth_arith::internal::{Random, Univariate, seed_of};
 use luroth_arith::{Arithmetic, Budget, CharZero, PrimeField, Result};
-use luroth_poly::Polynomial;
+use luroth_poly::{Polynomial, Ring};
 
-use super::Tower;
+use super::link::Link;
 
 const PRIME_BITS: u32 = 30;
 const ATTEMPTS: usize = 48;
@@ -15,51 +15,55 @@ const HIGHEST_DEGREE: u32 = 256;
 /// denominators, every member of the prime ideal vanishes there.
 #[derive(Clone, Debug)]
 pub(super) struct Witness {
-    field: PrimeField,
+    pub(super) field: PrimeField,
     /// The image of the number field's generator.
     generator: u64,
     point: Vec<u64>,
 }
 
 impl Witness {
-    pub(super) fn find<K: CharZero>(tower: &Tower<K>, budget: &Budget) -> Result<Option<Self>> {
-        if tower.links.iter().any(|link| link.degree() > HIGHEST_DEGREE) {
+    pub(super) fn find<K: CharZero>(
+        ring: &Ring<K>,
+        links: &[Link<K>],
+        budget: &Budget,
+    ) -> Result<Option<Self>> {
+        if links.iter().any(|link| link.degree() > HIGHEST_DEGREE) {
             return Ok(None);
         }
-        let mut random = Random::new(seed_of(&tower.links.last().map(|link| &link.polynomial)));
+        let mut random = Random::new(seed_of(&links.last().map(|link| &link.polynomial)));
         for _ in 0..ATTEMPTS {
-            if let Some(witness) = Self::attempt(tower, &mut random, budget)? {
+            if let Some(witness) = Self::attempt(ring, links, &mut random, budget)? {
                 return Ok(Some(witness));
             }
         }
         Ok(None)
     }
 
-    fn attempt<K: CharZero>(tower: &Tower<K>, random: &mut Random, budget: &Budget) -> Result<Option<Self>> {
+    /// Draws a prime and the parameters, and solves for one link after the other.
+    fn attempt<K: CharZero>(
+        ring: &Ring<K>,
+        links: &[Link<K>],
+        random: &mut Random,
+        budget: &Budget,
+    ) -> Result<Option<Self>> {
         let field = PrimeField::draw(random, PRIME_BITS);
-        let point = tower.ring.variables().iter().map(|_| field.random(random)).collect();
-        let mut root = |dense: Option<Vec<u64>>| match dense.as_deref() {
-            None | Some([.., 0]) => Ok(None),
-            Some([constant, slope]) => Ok(field.div(&field.neg(constant), slope)),
-            Some(f) => Univariate::new(&field, budget).roots(f, random).map(|roots| roots.first().copied()),
-        };
+        let point = ring.variables().iter().map(|_| field.random(random)).collect();
         let mut witness = Self { field, generator: 0, point };
-        if let Some(numbers) = tower.ring.field().as_number_field() {
+        if let Some(numbers) = ring.field().as_number_field() {
             let minimal = numbers.minimal_polynomial().iter().map(|c| field.reduce(c)).collect();
-            let Some(generator) = root(minimal)? else { return Ok(None) };
+            let Some(generator) = root(&field, minimal, random, budget)? else { return Ok(None) };
             witness.generator = generator;
         }
-        for link in &tower.links {
-            let Some(value) = root(witness.image(&link.polynomial, Some(link.variable), budget)?)? else {
-                return Ok(None);
-            };
+        for link in links {
+            let image = witness.image(&link.polynomial, Some(link.variable), budget)?;
+            let Some(value) = root(&field, image, random, budget)? else { return Ok(None) };
             witness.point[link.variable] = value;
         }
         Ok(Some(witness))
     }
 
     /// Whether `f` vanishes here, or has no value.
-    pub(super) fn may_annul<K: CharZero>(&self, f: &Polynomial<K>, budget: &Budget) -> Result<bool> {
+    pub(super) fn may_be_zero_of<K: CharZero>(&self, f: &Polynomial<K>, budget: &Budget) -> Result<bool> {
         Ok(self.image(f, None, budget)?.is_none_or(|value| value == [0]))
     }
 
@@ -86,5 +90,33 @@ impl Witness {
             *sum = field.add(sum, &value);
         }
         Ok(Some(dense))
+    }
+}
+
+/// A root of a dense `image`, if there is an image and its initial does not vanish.
+fn root(
+    field: &PrimeField,
+    image: Option<Vec<u64>>,
+    random: &mut Random,
+    budget: &Budget,
+) -> Result<Option<u64>> {
+    match image.as_deref() {
+        None | Some([.., 0]) => Ok(None),
+        Some([constant, slope]) => Ok(field.div(&field.neg(constant), slope)),
+        Some(f) => Ok(Univariate::new(field, budget).roots(f, random)?.first().copied()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_point_at_which_an_initial_vanishes_is_no_witness() {
+        let field = PrimeField::new(101).unwrap();
+        let root_of =
+            |image: &[u64]| root(&field, Some(image.to_vec()), &mut Random::new(1), &Budget::default());
+        assert!(matches!(root_of(&[97, 0, 1]), Ok(Some(2 | 99))));
+        assert_eq!(root_of(&[97, 0, 1, 0]), Ok(None));
     }
 }
