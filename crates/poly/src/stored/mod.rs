@@ -19,7 +19,7 @@ use crate::{Polynomial, RationalFunction, Ring};
 
 /// Bytes of stack that one level of a gcd's recursion stays below.
 const STACK_PER_VARIABLE: usize = 16 << 10;
-/// No gcd gets past this in practice, since the way down takes the fourth power of its depth in steps.
+/// Enough for 4,096 levels. The time to reach a depth grows with its fourth power.
 const LARGEST_STACK: usize = 64 << 20;
 
 /// Deserializes a `T` within a budget. Loading proves what the value claims, which for data from an

@@ -54,26 +54,9 @@ impl<K: CharZero> Definitions<K> {
             return Err(parser.expected("a coordinate such as `x = t^2`"));
         }
         if header.variables.is_none() && lines.iter().all(|line| !line.arguments.is_empty()) {
-            let mut arguments: Vec<(String, Place)> = Vec::new();
-            for argument in lines.iter().flat_map(|line| &line.arguments) {
-                within("variables", arguments.len() as f64, limits.variables)
-                    .map_err(|error| argument.1.mark(error))?;
-                if arguments.iter().all(|(known, _)| *known != argument.0) {
-                    arguments.push(argument.clone());
-                }
-            }
-            header.variables = Some(arguments);
+            header.variables = Some(distinct_arguments(&lines, limits)?);
         }
-        for (step, place) in lines.iter().flat_map(|line| &line.value.steps) {
-            if let Step::Name { name, .. } = step
-                && lines.iter().any(|line| line.name == **name)
-            {
-                return Err(place.error(
-                    ErrorKind::BadName,
-                    format!("`{name}` is a coordinate, and cannot be a parameter too"),
-                ));
-            }
-        }
+        require_no_coordinate_on_the_right(&lines)?;
 
         header.expand(lines.iter().map(|line| &line.value), limits, budget, |ring, expander| {
             if let Some(line) = lines.iter().find(|line| ring.fresh_name(&line.name, &[]) != line.name) {
@@ -90,6 +73,30 @@ impl<K: CharZero> Definitions<K> {
             })
         })
     }
+}
+
+/// The names in the parentheses on the left sides, in the order in which they first stand there.
+fn distinct_arguments(lines: &[Line], limits: &Limits) -> Result<Vec<(String, Place)>> {
+    let mut arguments: Vec<(String, Place)> = Vec::new();
+    for (name, place) in lines.iter().flat_map(|line| &line.arguments) {
+        within("variables", arguments.len() as f64, limits.variables).map_err(|error| place.mark(error))?;
+        if arguments.iter().all(|(known, _)| known != name) {
+            arguments.push((name.clone(), *place));
+        }
+    }
+    Ok(arguments)
+}
+
+fn require_no_coordinate_on_the_right(lines: &[Line]) -> Result<()> {
+    for (step, place) in lines.iter().flat_map(|line| &line.value.steps) {
+        if let Step::Name { name, .. } = step
+            && lines.iter().any(|line| line.name == **name)
+        {
+            let message = format!("`{name}` is a coordinate, and cannot be a parameter too");
+            return Err(place.error(ErrorKind::BadName, message));
+        }
+    }
+    Ok(())
 }
 
 fn read_line(parser: &mut Parser) -> Result<Line> {

@@ -36,13 +36,23 @@ enum Waiting {
     Bracket(char, Place),
 }
 
-fn precedence(step: &Step) -> u8 {
+/// How tightly an operator binds, the loosest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Precedence {
+    Sum,
+    Product,
+    Sign,
+    Power,
+    Root,
+}
+
+fn precedence(step: &Step) -> Precedence {
     match step {
-        Step::Sum(_) => 1,
-        Step::Times | Step::Over => 2,
-        Step::Negate => 3,
-        Step::Power => 4,
-        _ => 5,
+        Step::Sum(_) => Precedence::Sum,
+        Step::Times | Step::Over => Precedence::Product,
+        Step::Negate => Precedence::Sign,
+        Step::Power => Precedence::Power,
+        _ => Precedence::Root,
     }
 }
 
@@ -61,7 +71,7 @@ struct Yard {
 
 impl Yard {
     /// Emits the waiting operators that bind at least this tightly.
-    fn release(&mut self, level: u8) {
+    fn release(&mut self, level: Precedence) {
         while let Some(Waiting::Step(step, place)) =
             self.waiting.pop_if(|w| matches!(w, Waiting::Step(step, _) if precedence(step) >= level))
         {
@@ -164,7 +174,7 @@ impl Parser {
                 break;
             }
         }
-        yard.release(0);
+        yard.release(Precedence::Sum);
         yard.unclosed().map_or(Ok(Expression { steps: yard.steps, start }), Err)
     }
 
@@ -216,7 +226,7 @@ impl Parser {
             let place = self.place();
             match *self.peek(0) {
                 Kind::Close(bracket) => {
-                    yard.release(0);
+                    yard.release(Precedence::Sum);
                     if !matches!(yard.waiting.pop(), Some(Waiting::Bracket(open, _)) if open == bracket) {
                         return Err(
                             place.error(ErrorKind::Syntax, "this closing bracket matches no opening one")
@@ -240,7 +250,7 @@ impl Parser {
                     continue;
                 }
                 Kind::Plus | Kind::Minus => {
-                    yard.release(2);
+                    yard.release(Precedence::Product);
                     match yard.waiting.last_mut() {
                         Some(Waiting::Step(Step::Sum(count), _)) => *count += 1,
                         _ => yard.wait(Step::Sum(2), place),
@@ -249,11 +259,11 @@ impl Parser {
                     return Ok(true);
                 }
                 Kind::Times | Kind::Over => {
-                    yard.release(2);
+                    yard.release(Precedence::Product);
                     yard.wait(if *self.peek(0) == Kind::Times { Step::Times } else { Step::Over }, place);
                 }
                 Kind::Power => {
-                    yard.release(5);
+                    yard.release(Precedence::Root);
                     if matches!(yard.last_operator(), Some(Step::Power)) {
                         return Err(place.error(ErrorKind::Syntax, "`a^b^c` is ambiguous: add parentheses"));
                     }
@@ -274,7 +284,7 @@ impl Parser {
     /// A product without a sign. After a division people disagree on what it means, except for a
     /// fraction of numbers that is set apart, as in `1/2 t` and `1/2(t + 1)`.
     fn juxtapose(&self, yard: &mut Yard) -> Result<()> {
-        yard.release(3);
+        yard.release(Precedence::Sign);
         if matches!(yard.last_operator(), Some(Step::Over)) {
             let before = self.tokens.get(self.next.saturating_sub(3)..self.next).unwrap_or_default();
             let is_fraction = matches!(before, [a, over, b] if matches!((&a.kind, &over.kind, &b.kind), (Kind::Number(_), Kind::Over, Kind::Number(_))));
@@ -284,7 +294,7 @@ impl Parser {
                     .error(ErrorKind::Syntax, "`a/b c` is ambiguous: write `a/b*c` or `a/(b*c)`"));
             }
         }
-        yard.release(2);
+        yard.release(Precedence::Product);
         yard.wait(Step::Times, self.place());
         Ok(())
     }
