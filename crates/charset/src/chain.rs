@@ -228,3 +228,23 @@ impl<K: CharZero> fmt::Display for RemainderFormula<K> {
         write!(f, "({})", self.remainder)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{parse, ring};
+
+    #[test]
+    fn only_a_constant_is_contradictory() {
+        let chain = |texts: &[&str]| {
+            let polynomials: Vec<_> = texts.iter().map(|text| parse(text)).collect();
+            AscendingChain::characteristic_set(&ring(), &polynomials, &Budget::default()).unwrap()
+        };
+        let contradictory = chain(&["x*y - 1", "x^2 - 2", "y^2 - 2"]);
+        assert!(contradictory.is_contradictory() && chain(&["3"]).is_contradictory());
+        assert!(contradictory.remainder(&parse("z + 1"), &Budget::default()).unwrap().is_zero());
+        assert!(
+            [&[][..], &["0"], &["x*y - 1", "x^2 - 2"]].iter().all(|texts| !chain(texts).is_contradictory())
+        );
+    }
+}

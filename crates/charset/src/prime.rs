@@ -307,7 +307,10 @@ mod tests {
     fn the_basis_is_saturated_and_proved() {
         let (cubic, budget) = (twisted_cubic(), Budget::default());
         let basis = cubic.basis(&budget).unwrap();
-        assert!(basis.is_proved() && basis.contains(&parse("z - x^3"), &budget).unwrap());
+        assert!(basis.contains(&parse("z - x^3"), &budget).unwrap());
+        // This one is too large to be proved unasked.
+        let curve = prime(&["y^3 - x^4 - x*y - 1", "(x^2 + y + 1)*z^2 - x*y^2 - z - 3"]);
+        assert!(curve.basis(&budget).unwrap().is_proved());
     }
 
     #[test]

@@ -267,3 +267,42 @@ pub fn eliminate_checked<K: CharZero>(
     let options = Options::default().budget(budget.clone());
     Ok(solve(ring, Source::Generators(generators), target, &options, &mut accept)?.polynomials)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The points with x² = y and y² = x, of which the basis is only taken on trust.
+    fn unproved() -> GroebnerBasis {
+        let ring = Ring::rational(["x", "y"]).unwrap();
+        from_reduced(&ring, ["x^2 - y", "y^2 - x"].map(|text| ring.parse(text).unwrap()).into(), false)
+    }
+
+    #[test]
+    fn a_basis_is_reused_only_if_it_stays_one() {
+        let options = Options::default();
+        assert_eq!(
+            unproved().to_order(MonomialOrder::Lex, &options).unwrap().to_string(),
+            "y^4 - y\nx - y^2"
+        );
+        assert_eq!(unproved().eliminate(&[0], &options).unwrap().to_string(), "y^4 - y");
+    }
+
+    #[test]
+    fn no_operation_proves_what_it_was_given() {
+        let (basis, options) = (unproved(), Options::default().prove(true));
+        let proved = GroebnerBasis::new_with(basis.ring(), basis.polynomials(), &options).unwrap();
+        assert!(proved.is_proved());
+        for result in [
+            basis.to_order(MonomialOrder::Lex, &options),
+            basis.to_order(MonomialOrder::Grevlex, &options),
+            basis.eliminate(&[1], &options),
+            basis.eliminate(&[], &options),
+            basis.saturate(&basis.ring().parse("x").unwrap(), &options),
+            basis.intersect(&proved, &options),
+            proved.intersect(&basis, &options),
+        ] {
+            assert!(!result.unwrap().is_proved());
+        }
+    }
+}

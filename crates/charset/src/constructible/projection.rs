@@ -181,3 +181,29 @@ impl<'a, K: CharZero> Projection<'a, K> {
         groups.into_values().map(Terms::finish).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{parse, ring};
+
+    /// Whether the image in the (y, x) plane holds the points (1, 0) and (1, 2).
+    fn holds(equation: &str, inequations: &[&str]) -> [bool; 2] {
+        let inequations = inequations.iter().map(|text| parse(text)).collect();
+        let piece = QuasiVariety::new(&ring(), vec![parse(equation)], inequations).unwrap();
+        let image = piece.project(&[0], &Budget::default()).unwrap();
+        [0, 2].map(|x| image.contains(&[1.into(), x.into()], &Budget::default()).unwrap())
+    }
+
+    #[test]
+    fn points_of_the_closure_with_empty_fibres_are_refused() {
+        // Small links are judged by norms, and large ones by leading coefficients.
+        let large = "(z + (x + y + 1)^4)";
+        assert!(parse(large).term_count() > FEW_TERMS);
+        for z in ["z", large] {
+            assert_eq!(holds(&format!("x*{z} - y"), &[]), [false, true], "the root escapes at x = 0");
+            assert_eq!(holds(&format!("{z} - x"), &[z]), [false, true], "the root is forbidden at x = 0");
+            assert_eq!(holds(&format!("x*{z}^2 + {z} - y"), &[]), [true, true], "one root of two stays");
+        }
+    }
+}

@@ -143,8 +143,13 @@ mod tests {
 
     #[test]
     fn zeros_at_which_an_initial_vanishes_are_kept() {
-        // The line x = y = 0 and a twisted cubic.
-        assert_eq!(count(&["x*z - y^2", "y - x^2"], &[]), 2);
+        // Two cones meet in the three axes and one more line. Each initial vanishes on an axis.
+        assert_eq!(count(&["x*y + y*z + z*x", "x*y + 2*y*z + 3*z*x"], &[]), 4);
+    }
+
+    #[test]
+    fn equations_in_one_variable_contradict_only_one_another() {
+        assert_eq!(count(&["x^2 - 2", "y^3 - 2", "z - x"], &[]), 1);
         assert_eq!(count(&["x^2 - 2", "x^3 - 2", "y - x"], &[]), 0);
     }
 }

@@ -88,14 +88,3 @@ fn bad_arguments_are_refused() {
         ErrorKind::DivisionByZero
     );
 }
-
-#[test]
-fn only_a_constant_is_contradictory() {
-    let chain = |texts: &[&str]| {
-        AscendingChain::characteristic_set(&space(), &parsed(&space(), texts), &budget()).unwrap()
-    };
-    let contradictory = chain(&["x*y - 1", "x^2 - 2", "y^2 - 2"]);
-    assert!(contradictory.is_contradictory() && chain(&["3"]).is_contradictory());
-    assert!(contradictory.remainder(&space().parse("z + 1").unwrap(), &budget()).unwrap().is_zero());
-    assert!([&[][..], &["0"], &["x*y - 1", "x^2 - 2"]].iter().all(|texts| !chain(texts).is_contradictory()));
-}

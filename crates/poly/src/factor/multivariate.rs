@@ -151,3 +151,19 @@ fn inseparable_parts<F: Field>(f: &Polynomial<F>, main: usize, budget: &Budget) 
         _ => Split::Partial(parts),
     }))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Ring;
+
+    #[test]
+    fn a_factor_without_the_main_variable_is_not_missed() {
+        let ring = Ring::rational(["x", "y"]).unwrap();
+        // Each has irreducible images in x.
+        for text in ["(y^5 + 2)*(x + y)", "(y^5 + 2)*(x^2 + y)"] {
+            let factors = irreducible_factors(ring.parse(text).unwrap(), &Budget::default()).unwrap();
+            assert!(factors.len() == 2 && factors.contains(&(ring.parse("y^5 + 2").unwrap(), 1)), "{text}");
+        }
+    }
+}
