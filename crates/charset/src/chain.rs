@@ -3,9 +3,10 @@
 use std::fmt;
 
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Rationals, Result};
+use luroth_poly::internal::{PseudoDivision, pseudo_divide};
 use luroth_poly::{Polynomial, Ring};
 
-use crate::rank::{Division, class, divide_in, initial, pseudo_remainder, rank};
+use crate::rank::{class, initial, pseudo_remainder, rank};
 
 /// Polynomials of rising class, each of lower degree in the class of an earlier one than that one is.
 /// A single nonzero constant is the contradictory chain.
@@ -174,8 +175,8 @@ impl<K: CharZero> AscendingChain<K> {
             RemainderFormula { multiplier: self.ring.one(), cofactors: Vec::new(), remainder: f.clone() };
         for divisor in self.polynomials.iter().rev() {
             let step = match class(divisor) {
-                Some(variable) => divide_in(formula.remainder, divisor, variable, budget)?,
-                None => Division {
+                Some(variable) => pseudo_divide(formula.remainder, divisor, variable, budget)?,
+                None => PseudoDivision {
                     multiplier: divisor.clone(),
                     quotient: formula.remainder,
                     remainder: self.ring.zero(),
@@ -225,5 +226,25 @@ impl<K: CharZero> fmt::Display for RemainderFormula<K> {
         write!(f, "({})*G = ", self.multiplier)?;
         self.cofactors.iter().zip(1..).try_for_each(|(cofactor, i)| write!(f, "({cofactor})*A{i} + "))?;
         write!(f, "({})", self.remainder)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{parse, ring};
+
+    #[test]
+    fn only_a_constant_is_contradictory() {
+        let chain = |texts: &[&str]| {
+            let polynomials: Vec<_> = texts.iter().map(|text| parse(text)).collect();
+            AscendingChain::characteristic_set(&ring(), &polynomials, &Budget::default()).unwrap()
+        };
+        let contradictory = chain(&["x*y - 1", "x^2 - 2", "y^2 - 2"]);
+        assert!(contradictory.is_contradictory() && chain(&["3"]).is_contradictory());
+        assert!(contradictory.remainder(&parse("z + 1"), &Budget::default()).unwrap().is_zero());
+        assert!(
+            [&[][..], &["0"], &["x*y - 1", "x^2 - 2"]].iter().all(|texts| !chain(texts).is_contradictory())
+        );
     }
 }

@@ -5,11 +5,12 @@ use std::hash::{Hash, Hasher};
 
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Rationals, Result};
 use luroth_groebner::GroebnerBasis;
+use luroth_poly::internal::sparse_pseudo_remainder;
 use luroth_poly::{Polynomial, Ring};
 
 use crate::AscendingChain;
 use crate::prime::Prime;
-use crate::rank::{class, remainder_in};
+use crate::rank::class;
 use crate::tower::{Link, Tower, norm};
 
 /// An ascending chain in which each polynomial is irreducible over the field that the earlier ones
@@ -161,12 +162,17 @@ impl<K: CharZero> IrreducibleChain<K> {
         }
         for factor in self.tower.distinct_factors(&rest, variable, budget)? {
             let (factor, mut multiplicity) = (self.tower.standard(factor, variable, budget)?, 0);
-            while self.tower.contains(&remainder_in(rest.clone(), &factor, variable, budget)?, budget)? {
+            while self
+                .tower
+                .contains(&sparse_pseudo_remainder(rest.clone(), &factor, variable, budget)?, budget)?
+            {
                 rest = self.tower.quotient(rest, &factor, variable, budget)?;
                 multiplicity += 1;
             }
+            debug_assert!(multiplicity > 0);
             powers.push((factor, multiplicity));
         }
+        debug_assert_eq!(rest.degree_in(variable), 0);
         Ok(powers)
     }
 }
@@ -194,5 +200,20 @@ impl<K: CharZero> fmt::Display for IrreducibleChain<K> {
 impl<K: CharZero> fmt::Debug for IrreducibleChain<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("IrreducibleChain").field(&self.polynomials()).finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{parse, ring};
+
+    #[test]
+    fn a_chain_that_splits_over_its_lower_part_is_refused() {
+        let is_irreducible = |top| {
+            let chain = AscendingChain::new(&ring(), ["x^2 - 2", "y^2 - 3", top].map(parse).into()).unwrap();
+            IrreducibleChain::new(&chain, &Budget::default()).is_ok()
+        };
+        assert_eq!(["z^2 - 5", "z^2 - 6", "z^2 - 2*x*y - 5"].map(is_irreducible), [true, false, false]);
     }
 }

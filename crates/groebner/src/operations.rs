@@ -4,7 +4,7 @@ use luroth_arith::{Budget, CharZero, Error, ErrorKind, Field, Result};
 use luroth_poly::{MonomialOrder, Polynomial, Ring};
 
 use crate::basis::from_reduced;
-use crate::f4::divides;
+use crate::exponents::divides;
 use crate::solve::{Source, solve};
 use crate::{GroebnerBasis, Options};
 
@@ -41,7 +41,8 @@ impl<F: Field> GroebnerBasis<F> {
         if ring == target && self.polynomials().iter().zip(&moved).all(keeps_lead) {
             return Ok(from_reduced(ring, moved, self.is_proved()));
         }
-        Ok(Self::eliminated(ring, Source::Basis(self), target, options)?.resting_on(self))
+        let source = Source::Basis(self.polynomials(), self.ring().order());
+        Ok(Self::eliminated(ring, source, target, options)?.resting_on(self))
     }
 
     /// The members of the ideal that are free of these variables, as an ideal of the ring of the
@@ -215,7 +216,8 @@ fn restricted(order: &MonomialOrder, mut stays: &[bool]) -> MonomialOrder {
         }
         MonomialOrder::Block(blocks) => {
             let restrict = |(length, order): &(usize, MonomialOrder)| {
-                let own = stays.split_off(..*length)?;
+                let own;
+                (own, stays) = stays.split_at(*length);
                 let length = own.iter().filter(|&&s| s).count();
                 (length > 0).then(|| (length, restricted(order, own)))
             };
@@ -263,5 +265,44 @@ pub fn eliminate_checked<K: CharZero>(
         ));
     }
     let options = Options::default().budget(budget.clone());
-    Ok(solve(ring, Source::Generators(generators), target, &options, &mut accept)?.0)
+    Ok(solve(ring, Source::Generators(generators), target, &options, &mut accept)?.polynomials)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The points with x² = y and y² = x, of which the basis is only taken on trust.
+    fn unproved() -> GroebnerBasis {
+        let ring = Ring::rational(["x", "y"]).unwrap();
+        from_reduced(&ring, ["x^2 - y", "y^2 - x"].map(|text| ring.parse(text).unwrap()).into(), false)
+    }
+
+    #[test]
+    fn a_basis_is_reused_only_if_it_stays_one() {
+        let options = Options::default();
+        assert_eq!(
+            unproved().to_order(MonomialOrder::Lex, &options).unwrap().to_string(),
+            "y^4 - y\nx - y^2"
+        );
+        assert_eq!(unproved().eliminate(&[0], &options).unwrap().to_string(), "y^4 - y");
+    }
+
+    #[test]
+    fn no_operation_proves_what_it_was_given() {
+        let (basis, options) = (unproved(), Options::default().prove(true));
+        let proved = GroebnerBasis::new_with(basis.ring(), basis.polynomials(), &options).unwrap();
+        assert!(proved.is_proved());
+        for result in [
+            basis.to_order(MonomialOrder::Lex, &options),
+            basis.to_order(MonomialOrder::Grevlex, &options),
+            basis.eliminate(&[1], &options),
+            basis.eliminate(&[], &options),
+            basis.saturate(&basis.ring().parse("x").unwrap(), &options),
+            basis.intersect(&proved, &options),
+            proved.intersect(&basis, &options),
+        ] {
+            assert!(!result.unwrap().is_proved());
+        }
+    }
 }

@@ -1,13 +1,13 @@
 //! Polynomial rings.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
 use luroth_arith::{Error, ErrorKind, Field, Rationals, Result};
 
-use crate::sum::Terms;
-use crate::text::is_name;
-use crate::{MonomialOrder, Polynomial};
+use crate::MonomialOrder;
+use crate::name::is_name;
 
 /// A coefficient field, named variables and a monomial order. Rings that agree in all three are
 /// equal, and cloning is cheap.
@@ -44,21 +44,10 @@ impl<F: Field> Ring<F> {
         order: MonomialOrder,
     ) -> Result<Self> {
         let variables: Vec<String> = variables.into_iter().map(Into::into).collect();
-        let generator = field.as_number_field().and_then(|field| field.generator_name());
-        for (i, name) in variables.iter().enumerate() {
-            let fault = if !is_name(name) {
-                "is not usable as a name"
-            } else if variables[..i].contains(name) {
-                "stands twice among the variables"
-            } else if generator == Some(name) {
-                "is the name of the number field's generator"
-            } else {
-                continue;
-            };
-            return Err(Error::new(ErrorKind::BadName, format!("`{name}` {fault}")));
-        }
-        order.validate(variables.len())?;
-        Ok(Self(Arc::new(Definition { field, variables, order })))
+        // This comes before any return, since an order that is not yet fitted may be too deep to drop.
+        let order = order.fitted(variables.len());
+        require_names(&variables, field.as_number_field().and_then(|field| field.generator_name()))?;
+        Ok(Self(Arc::new(Definition { field, variables, order: order? })))
     }
 
     /// The same field and variables in another order.
@@ -106,73 +95,6 @@ impl<F: Field> Ring<F> {
         self.variables().iter().position(|variable| variable == name)
     }
 
-    /// The zero polynomial.
-    pub fn zero(&self) -> Polynomial<F> {
-        Polynomial::from_sorted(self, Vec::new(), Vec::new())
-    }
-
-    /// The polynomial 1.
-    pub fn one(&self) -> Polynomial<F> {
-        self.scalar(self.field().one())
-    }
-
-    /// A constant polynomial.
-    ///
-    /// # Errors
-    /// [`ErrorKind::NotInField`] if `value` belongs to another field.
-    pub fn constant(&self, value: F::Element) -> Result<Polynomial<F>> {
-        self.require_member(&value)?;
-        Ok(self.scalar(value))
-    }
-
-    /// A constant polynomial, from a value that is known to be in the field.
-    #[doc(hidden)]
-    pub fn scalar(&self, value: F::Element) -> Polynomial<F> {
-        if self.field().is_zero(&value) {
-            return self.zero();
-        }
-        Polynomial::from_sorted(self, vec![0; self.variables().len()], vec![value])
-    }
-
-    /// The variable with this index, as a polynomial.
-    ///
-    /// # Errors
-    /// [`ErrorKind::InvalidArgument`] if there is none.
-    pub fn variable(&self, index: usize) -> Result<Polynomial<F>> {
-        self.require_variable(index)?;
-        let exponents = (0..self.variables().len()).map(|i| u32::from(i == index)).collect();
-        Ok(Polynomial::from_sorted(self, exponents, vec![self.field().one()]))
-    }
-
-    /// The sum of `terms`, each an exponent for every variable and a coefficient, in any order.
-    ///
-    /// ```
-    /// use luroth_arith::Rational;
-    ///
-    /// let ring = luroth_poly::Ring::rational(["u", "v"])?;
-    /// let f = ring.polynomial([([0, 0], Rational::from(-1)), ([2, 1], Rational::from(3))])?;
-    /// assert_eq!(f.to_string(), "3*u^2*v - 1");
-    /// # Ok::<(), luroth_arith::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// [`ErrorKind::InvalidArgument`] for a wrong number of exponents, [`ErrorKind::ExponentOverflow`],
-    /// or [`ErrorKind::NotInField`].
-    pub fn polynomial(
-        &self,
-        terms: impl IntoIterator<Item = (impl AsRef<[u32]>, F::Element)>,
-    ) -> Result<Polynomial<F>> {
-        let mut sum = Terms::new(self);
-        for (exponents, coefficient) in terms {
-            let exponents = exponents.as_ref();
-            self.require_count(exponents.len(), "exponents")?;
-            self.require_member(&coefficient)?;
-            fitting_degree(exponents.iter().map(|&e| u64::from(e)).sum())?;
-            sum.push(exponents.iter().copied(), coefficient);
-        }
-        Ok(sum.finish())
-    }
-
     #[doc(hidden)]
     pub fn require_same(&self, other: &Self) -> Result<()> {
         if Arc::ptr_eq(&self.0, &other.0) || self == other {
@@ -213,6 +135,23 @@ impl<F: Field> Ring<F> {
         self.require_count(point.len(), "values")?;
         point.iter().try_for_each(|value| self.require_member(value))
     }
+}
+
+fn require_names(variables: &[String], generator: Option<&str>) -> Result<()> {
+    let mut seen = BTreeSet::new();
+    for name in variables {
+        let fault = if !is_name(name) {
+            "is not usable as a name"
+        } else if !seen.insert(name) {
+            "stands twice among the variables"
+        } else if generator == Some(name) {
+            "is the name of the number field's generator"
+        } else {
+            continue;
+        };
+        return Err(Error::new(ErrorKind::BadName, format!("`{name}` {fault}")));
+    }
+    Ok(())
 }
 
 /// A total degree as it is stored. Since every total degree fits, so does every sum of exponents.

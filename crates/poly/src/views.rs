@@ -56,6 +56,12 @@ impl<F: Field> Polynomial<F> {
         self.coefficient_in(variable, self.degree_in(variable))
     }
 
+    /// The number of terms in the coefficient of the highest power of one variable.
+    pub(crate) fn leading_term_count(&self, variable: usize) -> usize {
+        let degree = self.degree_in(variable);
+        self.monomials().filter(|monomial| monomial[variable] == degree).count()
+    }
+
     /// The nonzero coefficients of the powers of one variable, by exponent.
     #[doc(hidden)]
     pub fn coefficients_in(&self, variable: usize) -> BTreeMap<u32, Self> {
@@ -69,6 +75,19 @@ impl<F: Field> Polynomial<F> {
             group.push(without(monomial, variable), coefficient.clone());
         }
         groups.into_iter().map(|(exponent, terms)| (exponent, terms.finish())).collect()
+    }
+
+    /// The partial derivative; zero for a variable that does not occur.
+    #[must_use]
+    pub fn derivative(&self, variable: usize) -> Self {
+        let mut sum = Terms::new(self.ring());
+        for (monomial, coefficient) in self.terms() {
+            if let Some(&exponent) = monomial.get(variable).filter(|&&e| e > 0) {
+                let lowered = monomial.iter().enumerate().map(|(i, &e)| e - u32::from(i == variable));
+                sum.push(lowered, self.field().mul(coefficient, &self.field().integer(exponent.into())));
+            }
+        }
+        sum.finish()
     }
 
     /// The product with a power of one variable.

@@ -1,14 +1,17 @@
 //! Symbolic preprocessing: the rows and columns that reducing some polynomials can need.
 
-use luroth_arith::internal::Reservation;
+use luroth_arith::internal::{Reservation, for_each_part, map_small_tasks};
 use luroth_arith::{Budget, Error, ErrorKind, Result};
-use rayon::prelude::*;
 
 use super::basis::{Basis, Shape, Slot};
-use super::monomials::{Monomials, degree, fitting};
+use super::monomials::Monomials;
+use crate::exponents::{degree, fitting};
 
 /// No row, or no column.
 pub(crate) const NONE: u32 = u32::MAX;
+
+/// A limit on the entries of matrices that is never reached.
+pub(crate) const UNLIMITED: usize = usize::MAX;
 
 /// The most entries that are looked up together.
 const BATCH: usize = 1 << 16;
@@ -127,16 +130,14 @@ impl<'a> Builder<'a> {
     fn expand(&mut self) -> Result<()> {
         let (basis, table) = (self.basis, &mut self.matrix.monomials);
         basis.budget.spend(8 * self.waiting_entries + 64)?;
-        let look_up = |&multiple: &Multiple| {
+        let waiting = &self.waiting;
+        let look_up = |index: usize| {
+            let multiple = waiting[index];
             let shift = Shift::new(basis, table, multiple)?;
             let columns = multiple.terms(basis).iter().map(|&term| shift.find(table, term).unwrap_or(NONE));
             Ok(Row { slot: basis.members[multiple.member as usize].slot, columns: columns.collect() })
         };
-        let rows: Vec<Row> = if self.waiting_entries >= PARALLEL_ENTRIES {
-            self.waiting.par_iter().map(look_up).collect::<Result<_>>()?
-        } else {
-            self.waiting.iter().map(look_up).collect::<Result<_>>()?
-        };
+        let rows = map_small_tasks(waiting.len(), self.waiting_entries >= PARALLEL_ENTRIES, look_up)?;
         let (known, mut product) = (table.len(), Vec::new());
         for (mut row, multiple) in rows.into_iter().zip(self.waiting.drain(..)) {
             if row.columns.contains(&NONE) {
@@ -155,8 +156,18 @@ impl<'a> Builder<'a> {
         self.matrix.memory.grow::<u8>((table.len() - known) * table.bytes_each())
     }
 
-    /// Gives a pivot to each column that a divisor divides, and sorts the columns.
+    /// Adds `member` itself to the rows that are to be reduced.
+    pub(crate) fn whole_target(&mut self, member: u32) -> Result<()> {
+        self.target(member, self.basis.first_term(member))
+    }
+
     pub(crate) fn finish(mut self) -> Result<Matrix> {
+        self.add_reducers()?;
+        self.sort_columns()
+    }
+
+    /// Gives a pivot to each column that a divisor divides, also to those that new pivots bring.
+    fn add_reducers(&mut self) -> Result<()> {
         let mut next = 0;
         while !self.waiting.is_empty() || next < self.matrix.monomials.len() {
             if next == self.matrix.monomials.len() {
@@ -171,7 +182,11 @@ impl<'a> Builder<'a> {
             }
             next += 1;
         }
+        Ok(())
+    }
 
+    /// Renumbers the columns by falling monomial.
+    fn sort_columns(self) -> Result<Matrix> {
         let (mut matrix, order, budget) = (self.matrix, self.basis.order, self.basis.budget);
         let table = &matrix.monomials;
         matrix.by_column = (0..table.len() as u32).collect();
@@ -189,11 +204,10 @@ impl<'a> Builder<'a> {
             row.columns.iter_mut().for_each(|column| *column = column_of[*column as usize]);
             budget.spend(row.columns.len())
         };
-        if matrix.entries >= 16 * PARALLEL_ENTRIES {
-            matrix.rows.par_iter_mut().try_for_each(renumber)?;
-        } else {
-            matrix.rows.iter_mut().try_for_each(renumber)?;
-        }
+        let chunk = matrix.rows.len().div_ceil(64).max(1);
+        for_each_part(matrix.rows.chunks_mut(chunk), matrix.entries >= 16 * PARALLEL_ENTRIES, |rows| {
+            rows.iter_mut().try_for_each(renumber)
+        })?;
         Ok(matrix)
     }
 }
@@ -258,6 +272,5 @@ fn sort(
         return Ok(());
     }
     let (low, _, high) = ids.select_nth_unstable_by(ids.len() / 2, compare);
-    let (low, high) = rayon::join(|| sort(low, compare, budget), || sort(high, compare, budget));
-    low.and(high)
+    for_each_part([low, high].into_iter(), true, |half| sort(half, compare, budget))
 }

@@ -7,6 +7,7 @@
 use luroth_arith::internal::{Lanes, Packed, Univariate};
 use luroth_arith::{Arithmetic, Budget, CharZero, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::FactorDegrees;
 
 use crate::modular::interpolation::Axis;
 use crate::modular::sampling::{Points, Reduced, lanes_for};
@@ -26,9 +27,9 @@ pub(crate) fn is_shown_by_lines(
     let Some(lane) = lanes.live().next() else { return Ok(false) };
     let field = lanes.field(lane);
     let polynomials = Univariate::new(&field, budget);
-    let mut is_possible: Vec<bool> = (0..=degree / 2).map(|k| k > 0).collect();
+    let mut degrees = FactorDegrees::new(degree);
     for _ in 0..lines {
-        if !is_possible.contains(&true) {
+        if degrees.proves_irreducible() {
             break;
         }
         let Some(line) = next_line()?.filter(|line| line.len() == degree + 1) else { continue };
@@ -37,15 +38,9 @@ pub(crate) fn is_shown_by_lines(
         if f.len() <= degree || polynomials.gcd(f.clone(), polynomials.derivative(&f))?.len() > 1 {
             continue;
         }
-        let mut is_sum: Vec<bool> = (0..is_possible.len()).map(|k| k == 0).collect();
-        for (size, part) in polynomials.distinct_degree_parts(&f)? {
-            for _ in 0..(part.len() - 1) / size {
-                (size..is_sum.len()).rev().for_each(|k| is_sum[k] |= is_sum[k - size]);
-            }
-        }
-        is_possible.iter_mut().zip(is_sum).for_each(|(possible, sum)| *possible &= sum);
+        degrees.restrict(&polynomials.distinct_degree_parts(&f)?);
     }
-    Ok(degree > 0 && !is_possible.contains(&true) && lanes.live().next() == Some(lane))
+    Ok(degrees.proves_irreducible() && lanes.live().next() == Some(lane))
 }
 
 /// Whether `f` is proved to be irreducible. An irreducible one fails less than once in 10¹² times.

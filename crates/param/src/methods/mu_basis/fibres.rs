@@ -156,7 +156,8 @@ impl<'a> Eliminant<'a> {
     ) -> Result<Option<Vec<Packed>>> {
         let (free, mut involved): (Vec<_>, Vec<_>) = planes.iter().partition(|plane| plane.len() == 1);
         // The resultant with a plane that is free of that variable is a power of this plane.
-        let mut content = free.iter().try_fold(Vec::new(), |gcd, plane| ring.univariates.gcd(plane[0].clone(), gcd))?;
+        let mut content =
+            free.iter().try_fold(Vec::new(), |gcd, plane| ring.univariates.gcd(plane[0].clone(), gcd))?;
         involved.sort_by_key(|plane| plane.len());
         if let [p, others @ ..] = &involved[..] {
             for _ in 0..others.len().min(2) {
