@@ -15,7 +15,8 @@ use crate::f4::{
 
 /// The proved coefficients of the learned basis of `generators`, or `None` if a prime was unlucky.
 ///
-/// `inputs` are the first slots over the field of `ring`. `lift` proposes the coefficients of a converted basis.
+/// `inputs` are the first slots over the field of `ring`. `lift` proposes the coefficients of a converted
+/// basis.
 pub(crate) fn prove<F: Field>(
     ring: &Ring<F>,
     generators: &[Shape],

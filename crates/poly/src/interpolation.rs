@@ -105,8 +105,8 @@ impl<'a, A: Arithmetic> Lagrange<'a, A> {
         Ok(basis)
     }
 
-    /// The weights that take cᵢ, for i = `index`, out of the samples Σ cⱼ·nodeⱼᵏ for k = 1, 2, …. `None` if that
-    /// node is zero.
+    /// The weights that take cᵢ, for i = `index`, out of the samples Σ cⱼ·nodeⱼᵏ for k = 1, 2, …. `None` if
+    /// that node is zero.
     pub(crate) fn sample_weights(&self, index: usize) -> Result<Option<Vec<A::Element>>> {
         let mut weights = self.basis(index)?;
         let Some(inverse) = self.field.inverse(&self.nodes[index]) else { return Ok(None) };

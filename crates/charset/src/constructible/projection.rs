@@ -42,7 +42,7 @@ struct ProjectedComponent<'a, K: CharZero> {
     upper: Vec<Link<K>>,
 }
 
-/// The points of a variety at which the leading coefficients vanish that belong to one least leading monomial.
+/// One exceptional locus: the variety, and the leading coefficients that go with one least leading monomial.
 struct LeadingCoefficients<'a, K: CharZero> {
     least: &'a [u32],
     equations: Vec<Polynomial<K>>,
@@ -109,8 +109,8 @@ impl<'a, K: CharZero> Projection<'a, K> {
             .collect())
     }
 
-    /// Smaller exceptional loci, from a Gröbner basis of the fibre. Large links have initials that vanish in many
-    /// harmless places.
+    /// Smaller exceptional loci, from a Gröbner basis of the fibre. Large links have initials that vanish in
+    /// many harmless places.
     ///
     /// With finite fibres, the map is finite and so onto where some power of each variable keeps a leading
     /// coefficient. Otherwise the basis stays one where each least leading monomial does (Kalkbrener).

@@ -150,7 +150,8 @@ impl<K: CharZero> Stratifier<'_, '_, K> {
         Ok(components)
     }
 
-    /// Of the lowest elements of the basis of `hole` that do not vanish on `prime`, the one with the least excess.
+    /// Of the lowest elements of the basis of `hole` that do not vanish on `prime`, the one with the least
+    /// excess.
     fn best_cut(&self, prime: &Prime<K>, hole: &Prime<K>, holes: &[Prime<K>]) -> Result<Cut<K>> {
         let mut generators = hole.basis(self.budget)?.polynomials().to_vec();
         generators.sort_by(Polynomial::canonical_cmp);

@@ -18,8 +18,8 @@ impl<K: CharZero> Branch<K> {
         (0..factors.len()).map(case).collect()
     }
 
-    /// The cases that the initial of the equation `pivot` vanishes, which takes away its leading term, and that
-    /// it does not. `factors` are those of the initial that may vanish.
+    /// The cases that the initial of the equation `pivot` vanishes, which takes away its leading term, and
+    /// that it does not. `factors` are those of the initial that may vanish.
     pub(super) fn split_on_initial(
         mut self,
         pivot: &Link<K>,
@@ -41,8 +41,8 @@ impl<K: CharZero> Branch<K> {
         Ok(cases)
     }
 
-    /// A case for each degree that the gcd of `pivot` and `other` can have, in which that gcd stands for both.
-    /// It is the lowest subresultant whose initial does not vanish, or else the pivot.
+    /// A case for each degree that the gcd of `pivot` and `other` can have, in which that gcd stands for
+    /// both. It is the lowest subresultant whose initial does not vanish, or else the pivot.
     pub(super) fn split_on_subresultants(
         mut self,
         pivot: Link<K>,

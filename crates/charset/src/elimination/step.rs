@@ -25,8 +25,8 @@ enum Step<K: CharZero> {
 }
 
 impl<K: CharZero> Branch<K> {
-    /// Works until the branch splits, ends or is triangular. With a generic point it stops after one pivot, so
-    /// that the caller can turn to a cheaper start.
+    /// Works until the branch splits, ends or is triangular. With a generic point it stops after one pivot,
+    /// so that the caller can turn to a cheaper start.
     pub(super) fn advance(mut self, context: &Context<'_, K>) -> Result<Outcome<K>> {
         loop {
             context.budget.check()?;
@@ -127,8 +127,8 @@ impl<K: CharZero> Branch<K> {
         })
     }
 
-    /// An equation in a single variable, by which to divide needs no case, and those that it reduces. They are
-    /// taken out of the branch.
+    /// An equation in a single variable, whose initial is constant and so needs no case, and the equations
+    /// that it reduces. Those are taken out of the branch.
     fn take_reducible_by_univariate(&mut self) -> Option<(Link<K>, Vec<Factor<K>>)> {
         for polynomial in self.equations.clone() {
             let Some(variable) = only_variable(&polynomial) else { continue };

@@ -80,7 +80,8 @@ impl<K: CharZero> Tower<K> {
             .transpose()
     }
 
-    /// A sum of the links' variables with weights up to `size`. A translation by it should part the conjugates.
+    /// A sum of the links' variables with weights up to `size`. A translation by it should part the
+    /// conjugates.
     fn random_offset(&self, size: u32, random: &mut Random) -> Result<Polynomial<K>> {
         self.links.iter().try_fold(self.ring.zero(), |offset, link| {
             let weight = self.ring.field().integer(1 + random.below(size.into()) as i64);
@@ -103,7 +104,8 @@ impl<K: CharZero> Tower<K> {
     }
 
     /// The norm of the translated `f` with `values` for the parameters, if it has its full degree and is
-    /// square-free. It is cheap, and then the norm with parameters is square-free too, and has no more factors.
+    /// square-free. It is cheap, and then the norm with parameters is square-free too, and has no more
+    /// factors.
     fn square_free_norm_at(
         &self,
         values: &[Polynomial<K>],
@@ -122,7 +124,8 @@ impl<K: CharZero> Tower<K> {
         Ok(is_faithful.then_some(norm))
     }
 
-    /// The factors of an `f` whose norm is square-free after a translation by `offset`: one for each of the norm.
+    /// The factors of an `f` whose norm is square-free after a translation by `offset`: one for each of the
+    /// norm.
     fn split_by_norm(
         &self,
         f: &Polynomial<K>,

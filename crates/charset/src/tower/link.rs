@@ -35,8 +35,8 @@ impl<K: CharZero> Link<K> {
         Ok((*self.polynomial).clone().minus(&self.initial().shifted(self.variable, self.degree())?))
     }
 
-    /// A polynomial whose product with `f` is, modulo the link, free of its variable and divides the resultant.
-    /// The two must be coprime. This is the extended Euclidean algorithm without fractions.
+    /// A polynomial whose product with `f` is, modulo the link, free of its variable and divides the
+    /// resultant. The two must be coprime. This is the extended Euclidean algorithm without fractions.
     pub(super) fn cofactor(&self, f: Polynomial<K>, budget: &Budget) -> Result<Polynomial<K>> {
         let (ring, variable) = (self.polynomial.ring(), self.variable);
         let mut upper = Congruence { remainder: (*self.polynomial).clone(), cofactor: ring.zero() };

@@ -28,9 +28,9 @@ struct Input {
     member: u32,
 }
 
-/// By how much the Hilbert series of the leading monomials so far exceeds that of the ideal. It tells how many
-/// elements each degree lacks, and so spares most reductions to zero (Traverso, "Hilbert functions and the
-/// Buchberger algorithm").
+/// By how much the Hilbert series of the leading monomials so far exceeds that of the ideal. It tells how
+/// many elements each degree lacks, and so spares most reductions to zero (Traverso, "Hilbert functions and
+/// the Buchberger algorithm").
 struct HilbertExcess(Numerator);
 
 impl HilbertExcess {

@@ -161,8 +161,8 @@ impl Quotient {
         run.reduce_row(&mut self.matrix, product)
     }
 
-    /// The element of the new basis that `monomial` leads, if its normal form depends on those of the standard
-    /// monomials. Otherwise it becomes one of them.
+    /// The element of the new basis that `monomial` leads, if its normal form depends on those of the
+    /// standard monomials. Otherwise it becomes one of them.
     fn relation_or_insert(
         &mut self,
         run: &mut Run<'_>,

@@ -62,7 +62,8 @@ impl Round {
         Ok(Some(values))
     }
 
-    /// Whether `dense` is zero. Only the columns of the rows of `step` can be otherwise, and they may be fewer.
+    /// Whether `dense` is zero. Only the columns of the rows of `step` can be otherwise, and they may be
+    /// fewer.
     fn is_clear_after(&self, step: &Step, lanes: &Lanes, dense: &[Packed]) -> bool {
         let touched = || step.read().map(|row| &self.rows[row].columns);
         if touched().map(Vec::len).sum::<usize>() < self.width {

@@ -110,7 +110,8 @@ impl<F: Field> UnivariateImage<F> {
 }
 
 /// The primitive parts of `multiples`, if they multiply to the normalized `f` and have `image_factors` as
-/// their images at `anchor`. No factor of `f` takes only a part of one of those, so they are then irreducible.
+/// their images at `anchor`. No factor of `f` takes only a part of one of those, so they are then
+/// irreducible.
 pub(super) fn proved_factors<F: Field>(
     f: &Polynomial<F>,
     main: usize,

@@ -96,7 +96,8 @@ impl<'a, A: Arithmetic> PowerSeries<'a, A> {
         scaled.collect::<Result<_>>().map(Some)
     }
 
-    /// The state at t = 0, if `factors` are nonconstant and coprime, and multiply to a multiple of the monic `f`.
+    /// The state at t = 0, if `factors` are nonconstant and coprime, and multiply to a multiple of the monic
+    /// `f`.
     fn start_lifting(&self, f: &Dense<A>, factors: &[Dense<A>]) -> Result<Option<Hensel<A>>> {
         let polynomials = &self.polynomials;
         let mut hensel = Hensel { factors: Vec::new(), products: Vec::new(), inverses: Vec::new() };

@@ -44,8 +44,9 @@ impl<A: Arithmetic> Progression<A> {
 }
 
 impl<A: Arithmetic> SparseHensel<'_, A> {
-    /// The factors that are multiples of `image_factors` at the anchor, each scaled to the leading coefficient
-    /// of the whole in `main`. `None` if there are none or a point was bad; rarely, a wrong result.
+    /// The factors that are multiples of `image_factors` at the anchor, each scaled to the leading
+    /// coefficient of the whole in `main`. `None` if there are none or a point was bad; rarely, a wrong
+    /// result.
     pub(super) fn run(
         &self,
         image_factors: &[Dense<A>],

@@ -72,7 +72,8 @@ impl From<StoredOrder> for MonomialOrder {
 }
 
 thread_local! {
-    /// The lists of blocks that this thread is in the middle of. A derived `Deserialize` passes no state down.
+    /// The lists of blocks that this thread is in the middle of. A derived `Deserialize` passes no state
+    /// down.
     static OPEN_LEVELS: Cell<usize> = const { Cell::new(0) };
 }
 
