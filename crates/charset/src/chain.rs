@@ -28,12 +28,12 @@ impl<K: CharZero> AscendingChain<K> {
     /// The chain of these polynomials, the lowest first. There may be none.
     ///
     /// ```
-    /// use luroth_charset::AscendingChain;
+    /// use luroth::charset::AscendingChain;
     ///
-    /// let ring = luroth_poly::Ring::rational(["y", "x"])?;
+    /// let ring = luroth::Ring::rational(["y", "x"])?;
     /// let error = AscendingChain::new(&ring, vec![ring.parse("x^2 - 2")?, ring.parse("y - x^3")?]).unwrap_err();
     /// assert!(error.message().contains("is not reduced"));
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors
@@ -62,12 +62,12 @@ impl<K: CharZero> AscendingChain<K> {
     /// remainder zero. Where no initial vanishes, it has the same zeros as they.
     ///
     /// ```
-    /// use luroth_charset::AscendingChain;
+    /// use luroth::charset::AscendingChain;
     ///
-    /// let system: luroth_poly::System = "vars: y, x \n x^2 + y^2 = 4 \n x*y = 1".parse()?;
+    /// let system: luroth::System = "vars: y, x \n x^2 + y^2 = 4 \n x*y = 1".parse()?;
     /// let chain = AscendingChain::characteristic_set(system.ring(), system.equations(), &Default::default())?;
     /// assert_eq!(chain.to_string(), "[x^4 - 4*x^2 + 1, y*x - 1]");
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors
@@ -160,11 +160,11 @@ impl<K: CharZero> AscendingChain<K> {
     /// The [`remainder`](Self::remainder), with the identity that certifies it.
     ///
     /// ```
-    /// let ring = luroth_poly::Ring::rational(["y", "x"])?;
-    /// let chain = luroth_charset::AscendingChain::new(&ring, vec![ring.parse("x*y - 1")?])?;
+    /// let ring = luroth::Ring::rational(["y", "x"])?;
+    /// let chain = luroth::charset::AscendingChain::new(&ring, vec![ring.parse("x*y - 1")?])?;
     /// let formula = chain.remainder_formula(&ring.parse("y^2")?, &Default::default())?;
     /// assert_eq!(formula.to_string(), "(x^2)*G = (y*x + 1)*A1 + (1)");
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors

@@ -23,9 +23,9 @@ impl<K: CharZero> QuasiVariety<K> {
     /// whole space has the empty chain.
     ///
     /// ```
-    /// let zeros: luroth_charset::QuasiVariety = "vars: z, y, x \n x*z \n y*z".parse()?;
+    /// let zeros: luroth::charset::QuasiVariety = "vars: z, y, x \n x*z \n y*z".parse()?;
     /// assert_eq!(zeros.decompose(&Default::default())?.to_string(), "[z]\n[x, y]");
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors

@@ -29,12 +29,12 @@ impl<K: CharZero> IrreducibleChain<K> {
     /// Verifies that `chain` is irreducible, and brings it to the standard form.
     ///
     /// ```
-    /// use luroth_charset::{AscendingChain, IrreducibleChain};
+    /// use luroth::charset::{AscendingChain, IrreducibleChain};
     ///
-    /// let ring = luroth_poly::Ring::rational(["y", "x"])?;
+    /// let ring = luroth::Ring::rational(["y", "x"])?;
     /// let chain = AscendingChain::new(&ring, vec![ring.parse("x^2 - 2")?, ring.parse("x*y - 1")?])?;
     /// assert_eq!(IrreducibleChain::new(&chain, &Default::default())?.to_string(), "[x^2 - 2, 2*y - x]");
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors
@@ -96,11 +96,11 @@ impl<K: CharZero> IrreducibleChain<K> {
     /// once, by saturation.
     ///
     /// ```
-    /// let zeros: luroth_charset::QuasiVariety = "vars: z, y, x \n x*z = y^2 \n y = x^2 \n x != 0".parse()?;
+    /// let zeros: luroth::charset::QuasiVariety = "vars: z, y, x \n x*z = y^2 \n y = x^2 \n x != 0".parse()?;
     /// let budget = Default::default();
     /// let twisted_cubic = zeros.decompose(&budget)?.components()[0].clone();
     /// assert_eq!(twisted_cubic.basis(&budget)?.polynomials().len(), 3);
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors
@@ -113,11 +113,11 @@ impl<K: CharZero> IrreducibleChain<K> {
     /// There is one unless `f` is in the prime ideal, which gives `None`.
     ///
     /// ```
-    /// let zeros: luroth_charset::QuasiVariety = "vars: y, x \n x^2 + y^2 = 1".parse()?;
+    /// let zeros: luroth::charset::QuasiVariety = "vars: y, x \n x^2 + y^2 = 1".parse()?;
     /// let (ring, budget) = (zeros.ring(), Default::default());
     /// let circle = zeros.decompose(&budget)?.components()[0].clone();
     /// assert_eq!(circle.eliminant(&ring.parse("y - x")?, &budget)?, Some(ring.parse("2*x^2 - 1")?));
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors
@@ -133,12 +133,12 @@ impl<K: CharZero> IrreducibleChain<K> {
     /// their product is `f` up to a member of that field.
     ///
     /// ```
-    /// let zeros: luroth_charset::QuasiVariety = "vars: z, y, x \n y^2 = x".parse()?;
+    /// let zeros: luroth::charset::QuasiVariety = "vars: z, y, x \n y^2 = x".parse()?;
     /// let (ring, budget) = (zeros.ring(), Default::default());
     /// let parabola = zeros.decompose(&budget)?.components()[0].clone();
     /// let factors = parabola.factor(&ring.parse("z^2 - 4*x")?, 0, &budget)?;
     /// assert_eq!(factors, [(ring.parse("z - 2*y")?, 1), (ring.parse("z + 2*y")?, 1)]);
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors

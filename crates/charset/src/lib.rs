@@ -5,13 +5,13 @@
 //! monomial order matters only for bases. Every result is proved.
 //!
 //! ```
-//! use luroth_arith::Budget;
-//! use luroth_charset::QuasiVariety;
+//! use luroth::Budget;
+//! use luroth::charset::QuasiVariety;
 //!
 //! let zeros: QuasiVariety = "vars: z, y, x \n y^2 = x \n z^2 = x".parse()?;
 //! let decomposition = zeros.decompose(&Budget::default())?;
 //! assert_eq!(decomposition.to_string(), "[y^2 - x, z - y]\n[y^2 - x, z + y]");
-//! # Ok::<(), luroth_arith::Error>(())
+//! # Ok::<(), luroth::Error>(())
 //! ```
 
 mod chain;

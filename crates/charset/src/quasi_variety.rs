@@ -10,10 +10,10 @@ use luroth_poly::{Polynomial, Ring, System};
 /// inequation does. It holds the polynomials as they were given, and parses as a [`System`] does.
 ///
 /// ```
-/// let hyperbola: luroth_charset::QuasiVariety = "vars: x, y \n x*y = 1 \n x != 1".parse()?;
+/// let hyperbola: luroth::charset::QuasiVariety = "vars: x, y \n x*y = 1 \n x != 1".parse()?;
 /// assert_eq!(hyperbola.to_string(), "x*y - 1 = 0, x - 1 != 0");
 /// assert!(!hyperbola.contains(&[1.into(), 1.into()], &Default::default())?);
-/// # Ok::<(), luroth_arith::Error>(())
+/// # Ok::<(), luroth::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct QuasiVariety<K: CharZero = Rationals> {

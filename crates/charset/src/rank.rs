@@ -33,13 +33,13 @@ pub fn class<F: Field>(f: &Polynomial<F>) -> Option<usize> {
 /// The rank of `f`.
 ///
 /// ```
-/// use luroth_charset::{initial, rank};
+/// use luroth::charset::{initial, rank};
 ///
-/// let ring = luroth_poly::Ring::rational(["y", "x"])?;
+/// let ring = luroth::Ring::rational(["y", "x"])?;
 /// let f = ring.parse("(x + 1)*y^2 + x^5")?;
 /// assert_eq!((rank(&f).class(), rank(&f).degree()), (Some(0), 2));
 /// assert!(rank(&initial(&f)) < rank(&f));
-/// # Ok::<(), luroth_arith::Error>(())
+/// # Ok::<(), luroth::Error>(())
 /// ```
 pub fn rank<F: Field>(f: &Polynomial<F>) -> Rank {
     let class = class(f);
@@ -55,11 +55,11 @@ pub fn initial<F: Field>(f: &Polynomial<F>) -> Polynomial<F> {
 /// `divisor`. By a constant it is zero.
 ///
 /// ```
-/// let ring = luroth_poly::Ring::rational(["y", "x"])?;
+/// let ring = luroth::Ring::rational(["y", "x"])?;
 /// let (f, divisor) = (ring.parse("y^2 - 2")?, ring.parse("x*y - 1")?);
-/// let remainder = luroth_charset::pseudo_remainder(&f, &divisor, &Default::default())?;
+/// let remainder = luroth::charset::pseudo_remainder(&f, &divisor, &Default::default())?;
 /// assert_eq!(remainder, ring.parse("1 - 2*x^2")?);
-/// # Ok::<(), luroth_arith::Error>(())
+/// # Ok::<(), luroth::Error>(())
 /// ```
 ///
 /// # Errors

@@ -15,16 +15,15 @@ use crate::{Options, exact};
 /// It prints one polynomial a line, and the zero ideal as `0`.
 ///
 /// ```
-/// use luroth_arith::Budget;
-/// use luroth_groebner::GroebnerBasis;
-/// use luroth_poly::Ring;
+/// use luroth::groebner::GroebnerBasis;
+/// use luroth::{Budget, Ring};
 ///
 /// let ring = Ring::rational(["x", "y"])?;
 /// let basis = GroebnerBasis::new(&ring, &[ring.parse("x^2 + y^2 - 1")?, ring.parse("x - y")?])?;
 /// assert_eq!(basis.to_string(), "x - y\n2*y^2 - 1");
 /// assert_eq!(basis.normal_form(&ring.parse("x^3")?, &Budget::default())?, ring.parse("y/2")?);
 /// assert!(basis.contains(&ring.parse("2*x*y - 1")?, &Budget::default())?);
-/// # Ok::<(), luroth_arith::Error>(())
+/// # Ok::<(), luroth::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct GroebnerBasis<F: Field = Rationals> {

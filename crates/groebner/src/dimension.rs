@@ -10,10 +10,10 @@ impl<F: Field> GroebnerBasis<F> {
     /// The dimension of the set of zeros over the algebraic closure, or `None` if it is empty.
     ///
     /// ```
-    /// let system: luroth_poly::System = "vars: z, y, x \n y = x^2 \n z = x^3".parse()?;
-    /// let cubic = luroth_groebner::GroebnerBasis::new(system.ring(), system.equations())?;
+    /// let system: luroth::System = "vars: z, y, x \n y = x^2 \n z = x^3".parse()?;
+    /// let cubic = luroth::groebner::GroebnerBasis::new(system.ring(), system.equations())?;
     /// assert_eq!((cubic.dimension(), cubic.degree()?), (Some(1), 3));
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     pub fn dimension(&self) -> Option<usize> {
         (!self.is_unit()).then(|| self.independent_variables().len())

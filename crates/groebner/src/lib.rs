@@ -2,15 +2,15 @@
 //! that rest on them.
 //!
 //! ```
-//! use luroth_groebner::{GroebnerBasis, Options};
-//! use luroth_poly::System;
+//! use luroth::System;
+//! use luroth::groebner::{GroebnerBasis, Options};
 //!
 //! let system: System = "vars: t, x, y \n x = t^2 \n y = t^3".parse()?;
 //! let graph = GroebnerBasis::new(system.ring(), system.equations())?;
 //! let curve = graph.eliminate(&[0], &Options::default())?;
 //! assert_eq!(curve.to_string(), "x^3 - y^2");
 //! assert_eq!(curve.dimension(), Some(1));
-//! # Ok::<(), luroth_arith::Error>(())
+//! # Ok::<(), luroth::Error>(())
 //! ```
 //!
 //! The engine is F4 modulo one prime, on the caller's rayon pool. In characteristic 0 the useful

@@ -12,13 +12,13 @@ impl<F: Field> GroebnerBasis<F> {
     /// The same ideal in the ring with another order.
     ///
     /// ```
-    /// use luroth_groebner::{GroebnerBasis, Options};
-    /// use luroth_poly::{MonomialOrder, System};
+    /// use luroth::groebner::{GroebnerBasis, Options};
+    /// use luroth::{MonomialOrder, System};
     ///
     /// let system: System = "vars: x, y \n x^2 = y \n y^2 = x".parse()?;
     /// let basis = GroebnerBasis::new(system.ring(), system.equations())?;
     /// assert_eq!(basis.to_order(MonomialOrder::Lex, &Options::default())?.to_string(), "y^4 - y\nx - y^2");
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors
@@ -65,12 +65,12 @@ impl<F: Field> GroebnerBasis<F> {
     /// only the coefficients of the result are lifted.
     ///
     /// ```
-    /// use luroth_groebner::{GroebnerBasis, Options};
+    /// use luroth::groebner::{GroebnerBasis, Options};
     ///
-    /// let system: luroth_poly::System = "vars: t, x, y \n x = t^2 \n y = t^3 - t".parse()?;
+    /// let system: luroth::System = "vars: t, x, y \n x = t^2 \n y = t^3 - t".parse()?;
     /// let curve = GroebnerBasis::eliminating(system.ring(), system.equations(), &[0], &Options::default())?;
     /// assert_eq!(curve.to_string(), "x^3 - 2*x^2 - y^2 + x");
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors
@@ -96,12 +96,12 @@ impl<F: Field> GroebnerBasis<F> {
     /// on which `f` vanishes.
     ///
     /// ```
-    /// use luroth_groebner::{GroebnerBasis, Options};
+    /// use luroth::groebner::{GroebnerBasis, Options};
     ///
-    /// let ring = luroth_poly::Ring::rational(["x", "y"])?;
+    /// let ring = luroth::Ring::rational(["x", "y"])?;
     /// let lines = GroebnerBasis::new(&ring, &[ring.parse("x^2*(y - 1)")?])?;
     /// assert_eq!(lines.saturate(&ring.parse("x")?, &Options::default())?.to_string(), "y - 1");
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors
@@ -117,13 +117,13 @@ impl<F: Field> GroebnerBasis<F> {
     /// The polynomials that lie in both ideals, whose zeros are those of either.
     ///
     /// ```
-    /// use luroth_groebner::{GroebnerBasis, Options};
+    /// use luroth::groebner::{GroebnerBasis, Options};
     ///
-    /// let ring = luroth_poly::Ring::rational(["x", "y"])?;
+    /// let ring = luroth::Ring::rational(["x", "y"])?;
     /// let line = GroebnerBasis::new(&ring, &[ring.parse("x")?])?;
     /// let point = GroebnerBasis::new(&ring, &[ring.parse("x - 1")?, ring.parse("y")?])?;
     /// assert_eq!(line.intersect(&point, &Options::default())?.to_string(), "x*y\nx^2 - x");
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors
@@ -154,13 +154,13 @@ impl<F: Field> GroebnerBasis<F> {
     /// over that field.
     ///
     /// ```
-    /// use luroth_groebner::{GroebnerBasis, Options};
+    /// use luroth::groebner::{GroebnerBasis, Options};
     ///
-    /// let system: luroth_poly::System = "vars: t, y, x \n x = t^2 \n y = t^3".parse()?;
+    /// let system: luroth::System = "vars: t, y, x \n x = t^2 \n y = t^3".parse()?;
     /// let graph = GroebnerBasis::new(system.ring(), system.equations())?;
     /// let chain = graph.over_parameters(&[2], &Options::default())?;
     /// assert_eq!(chain, [system.ring().parse("x^3 - y^2")?, system.ring().parse("t*x - y")?]);
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors

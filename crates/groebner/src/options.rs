@@ -5,11 +5,11 @@ use luroth_arith::Budget;
 /// The settings of a computation. The default has the default [`Budget`] and asks for no proof.
 ///
 /// ```
-/// use luroth_arith::Budget;
+/// use luroth::Budget;
 /// use std::time::Duration;
 ///
 /// let budget = Budget::default().timeout(Duration::from_secs(1));
-/// let options = luroth_groebner::Options::default().budget(budget).prove(true);
+/// let options = luroth::groebner::Options::default().budget(budget).prove(true);
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]

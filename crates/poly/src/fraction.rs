@@ -12,10 +12,10 @@ use crate::{Polynomial, Ring};
 /// The operators work on references and use the default budget.
 ///
 /// ```
-/// let ring = luroth_poly::Ring::rational(["t"])?;
+/// let ring = luroth::Ring::rational(["t"])?;
 /// let (a, b) = (ring.parse_fraction("1/(t - 1)")?, ring.parse_fraction("2/(t^2 - 1)")?);
 /// assert_eq!((&a - &b)?.to_string(), "1/(t + 1)");
-/// # Ok::<(), luroth_arith::Error>(())
+/// # Ok::<(), luroth::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct RationalFunction<F: Field = Rationals> {

@@ -4,14 +4,13 @@
 //! rings and exponents may overflow. Whatever can take long has a `Budget` argument.
 //!
 //! ```
-//! use luroth_arith::Budget;
-//! use luroth_poly::Ring;
+//! use luroth::{Budget, Ring};
 //!
 //! let ring = Ring::rational(["x", "y"])?;
 //! let (f, g) = (ring.parse("x^2 - y^2")?, ring.parse("(x + y)^2")?);
 //! assert_eq!((&g - &f)?.to_string(), "2*x*y + 2*y^2");
 //! assert_eq!(f.gcd(&g, &Budget::default())?.to_string(), "x + y");
-//! # Ok::<(), luroth_arith::Error>(())
+//! # Ok::<(), luroth::Error>(())
 //! ```
 
 mod divide;

@@ -10,10 +10,10 @@ impl<F: Field> Polynomial<F> {
     /// polynomial is zero. It comes from Collins's subresultant sequence.
     ///
     /// ```
-    /// let ring = luroth_poly::Ring::rational(["t", "x", "y"])?;
+    /// let ring = luroth::Ring::rational(["t", "x", "y"])?;
     /// let (f, g) = (ring.parse("t^2 - x")?, ring.parse("t^3 - y")?);
     /// assert_eq!(f.resultant(&g, 0, &Default::default())?, ring.parse("y^2 - x^3")?);
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors

@@ -8,12 +8,12 @@ impl Polynomial {
     /// The number field Q(θ) for a root θ of this polynomial, named after its variable.
     ///
     /// ```
-    /// use luroth_poly::{MonomialOrder, Ring};
+    /// use luroth::{MonomialOrder, Ring};
     ///
     /// let field = Ring::rational(["a"])?.parse("a^3 - 2")?.root_field(&Default::default())?;
     /// let ring = Ring::new(field, ["x"], MonomialOrder::Grevlex)?;
     /// assert_eq!(ring.parse("(a*x)^4")?.to_string(), "2*a*x^4");
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors

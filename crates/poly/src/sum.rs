@@ -68,12 +68,12 @@ impl<F: Field> Ring<F> {
     /// The sum of `terms`, each an exponent for every variable and a coefficient, in any order.
     ///
     /// ```
-    /// use luroth_arith::Rational;
+    /// use luroth::Rational;
     ///
-    /// let ring = luroth_poly::Ring::rational(["u", "v"])?;
+    /// let ring = luroth::Ring::rational(["u", "v"])?;
     /// let f = ring.polynomial([([0, 0], Rational::from(-1)), ([2, 1], Rational::from(3))])?;
     /// assert_eq!(f.to_string(), "3*u^2*v - 1");
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors

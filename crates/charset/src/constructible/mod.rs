@@ -20,7 +20,7 @@ use crate::quasi_variety::write_lines;
 /// only if the set lacks points of that variety. Pieces may overlap.
 ///
 /// ```
-/// use luroth_charset::QuasiVariety;
+/// use luroth::charset::QuasiVariety;
 ///
 /// let budget = Default::default();
 /// // When has a*x + b a root?
@@ -28,7 +28,7 @@ use crate::quasi_variety::write_lines;
 /// let solvable = roots.project(&[0], &budget)?;
 /// assert_eq!(solvable.to_string(), "a != 0\nb = 0, a = 0");
 /// assert_eq!(solvable.complement(&budget)?.to_string(), "a = 0, b != 0");
-/// # Ok::<(), luroth_arith::Error>(())
+/// # Ok::<(), luroth::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct ConstructibleSet<K: CharZero = Rationals> {
@@ -161,9 +161,9 @@ impl<K: CharZero> QuasiVariety<K> {
     /// Wu's elimination of existential quantifiers. The result is in the grevlex ring of those others.
     ///
     /// ```
-    /// let hyperbola: luroth_charset::QuasiVariety = "vars: y, x \n x*y = 1".parse()?;
+    /// let hyperbola: luroth::charset::QuasiVariety = "vars: y, x \n x*y = 1".parse()?;
     /// assert_eq!(hyperbola.project(&[0], &Default::default())?.to_string(), "x != 0");
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors

@@ -37,10 +37,10 @@ impl<F: Field> Polynomial<F> {
     /// terms. The time then grows exponentially with the number of variables.
     ///
     /// ```
-    /// let f = luroth_poly::Ring::rational(["x", "y"])?.parse("2*x^5*y - 2*x*y^5")?;
+    /// let f = luroth::Ring::rational(["x", "y"])?.parse("2*x^5*y - 2*x*y^5")?;
     /// let factorization = f.factor(&Default::default())?;
     /// assert_eq!(factorization.to_string(), "2*y*x*(x - y)*(x + y)*(x^2 + y^2)");
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors

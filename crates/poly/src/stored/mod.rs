@@ -26,8 +26,7 @@ const LARGEST_STACK: usize = 64 << 20;
 /// untrusted source can take any time; plain `Deserialize` uses the default budget.
 ///
 /// ```
-/// use luroth_arith::Budget;
-/// use luroth_poly::{Loader, Polynomial, Ring};
+/// use luroth::{Budget, Loader, Polynomial, Ring};
 /// use serde::de::DeserializeSeed;
 ///
 /// let f = Ring::rational(["x"])?.parse("x^2 - 1/3")?;

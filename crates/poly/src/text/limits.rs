@@ -6,12 +6,12 @@ use luroth_arith::{Error, ErrorKind, Result};
 /// so each limit is checked before the work that would break it.
 ///
 /// ```
-/// let mut limits = luroth_poly::Limits::default();
+/// let mut limits = luroth::Limits::default();
 /// limits.degree = 1_000_000;
-/// let ring = luroth_poly::Ring::rational(["t"])?;
+/// let ring = luroth::Ring::rational(["t"])?;
 /// assert!(ring.parse("t^500000").is_err());
 /// assert!(ring.parse_with("t^500000", &limits, &Default::default()).is_ok());
-/// # Ok::<(), luroth_arith::Error>(())
+/// # Ok::<(), luroth::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

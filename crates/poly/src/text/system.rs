@@ -15,10 +15,10 @@ use crate::{Polynomial, Ring};
 /// then on each line `p`, `p = q` or `p != q`.
 ///
 /// ```
-/// let system: luroth_poly::System = "vars: y, x \n x*y = 1 \n x != 0".parse()?;
+/// let system: luroth::System = "vars: y, x \n x*y = 1 \n x != 0".parse()?;
 /// assert_eq!(system.equations()[0].to_string(), "y*x - 1");
 /// assert_eq!(system.inequations().len(), 1);
-/// # Ok::<(), luroth_arith::Error>(())
+/// # Ok::<(), luroth::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct System<K: CharZero = Rationals> {
