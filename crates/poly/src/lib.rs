@@ -21,6 +21,7 @@ mod gcd;
 mod multiply;
 mod order;
 mod polynomial;
+mod real;
 mod resultant;
 mod ring;
 mod root_field;
@@ -49,4 +50,8 @@ pub mod internal {
     pub use crate::stored::{Storable, StoredFraction, StoredRing, StoredTerms, Version};
     pub use crate::sum::Terms;
     pub use crate::text::{Definitions, read_number};
+
+    pub mod real {
+        pub use crate::real::*;
+    }
 }
