@@ -1,11 +1,13 @@
 //! Between floats and rationals.
 
-use luroth_arith::{Error, ErrorKind, Rational, Result};
+use luroth_arith::{Rational, Result};
 use luroth_poly::Limits;
 use luroth_poly::internal::read_number;
 use malachite::base::num::conversion::traits::RoundingFrom;
 use malachite::base::rounding_modes::RoundingMode;
 use malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
+
+use crate::check::{invalid, require_tolerance};
 
 /// Which rational number an `f64` stands for.
 ///
@@ -50,33 +52,6 @@ impl Conversion {
                 Ok(Rational::simplest_rational_in_closed_interval(&(&exact - &slack), &(&exact + &slack)))
             }
         }
-    }
-}
-
-pub(crate) fn invalid(message: impl Into<String>) -> Error {
-    Error::new(ErrorKind::InvalidArgument, message.into())
-}
-
-pub(crate) fn require_tolerance(tolerance: f64) -> Result<f64> {
-    if tolerance.is_finite() && tolerance >= 0.0 {
-        return Ok(tolerance);
-    }
-    Err(invalid(format!("the tolerance is {tolerance}, and must be finite and not negative")))
-}
-
-pub(crate) fn require_dimension(found: usize, expected: usize, what: &str) -> Result<()> {
-    if found == expected {
-        return Ok(());
-    }
-    Err(invalid(format!("{what} has {found} coordinates, and needs {expected}")))
-}
-
-/// Checks that `point` has `dimension` finite coordinates.
-pub(crate) fn require_point(point: &[f64], dimension: usize) -> Result<()> {
-    require_dimension(point.len(), dimension, "the point")?;
-    match point.iter().position(|value| !value.is_finite()) {
-        Some(axis) => Err(invalid(format!("coordinate {axis} of the point is {}", point[axis]))),
-        None => Ok(()),
     }
 }
 

@@ -20,36 +20,24 @@
 //! # Ok::<(), luroth_arith::Error>(())
 //! ```
 
+// Each layer uses only those before it: shape, float, exact, query.
 mod adapters;
-mod basis;
-mod control;
+mod check;
 mod conversion;
-mod curve;
-mod form;
-mod grid;
-mod knots;
-mod locate;
-mod nurbs;
-mod patch;
+mod exact;
+mod float;
 mod query;
-mod real;
-mod reduce;
+mod shape;
+mod text;
 
 pub use adapters::Import;
-pub use control::{ControlPoints, MAX_DEGREE};
 pub use conversion::{Conversion, to_f64};
-pub use curve::BezierCurve;
-pub use form::{BernsteinForm, Estimate};
-pub use knots::Knots;
-pub use locate::{Hit, Locator, Shape};
-pub use nurbs::{NurbsCurve, NurbsSurface};
-pub use patch::BezierPatch;
-pub use query::{
-    Contact, Crossing, CurveIntersections, Cusp, Overlap, PatchCrossing, PatchIntersections, Place,
+pub use exact::{
+    Contact, Crossing, CurveIntersections, Cusp, Overlap, Parameter, PatchCrossing, PatchIntersections,
+    Place, ReducedCurve,
 };
-pub use real::Parameter;
-pub use reduce::ReducedCurve;
-
-fn joined(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
-}
+pub use float::{BernsteinForm, Estimate};
+pub use query::{Hit, Locator};
+pub use shape::{
+    BezierCurve, BezierPatch, ControlPoints, Knots, MAX_DEGREE, NurbsCurve, NurbsSurface, Shape,
+};

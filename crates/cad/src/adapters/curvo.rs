@@ -3,11 +3,12 @@
 use curvo::prelude::{NurbsCurve2D, NurbsCurve3D, NurbsSurface3D};
 use luroth_arith::{Error, Result};
 
-use super::Import;
-use super::nurbs::{flattened, rounded};
-use super::sealed::Sealed;
-use crate::conversion::invalid;
-use crate::{ControlPoints, Conversion, Knots, NurbsCurve, NurbsSurface};
+use super::import::Import;
+use super::import::sealed::Sealed;
+use super::nurbs::{Rounded, flattened, rounded, trimmed};
+use crate::check::invalid;
+use crate::conversion::Conversion;
+use crate::shape::{ControlPoints, Knots, NurbsCurve, NurbsSurface};
 
 macro_rules! curves {
     ($($curve:ty, $size:literal);*) => {$(
@@ -27,7 +28,7 @@ macro_rules! curves {
             type Error = Error;
 
             fn try_from(curve: &NurbsCurve) -> Result<Self> {
-                let (knots, points) = rounded::<$size>(curve)?;
+                let Rounded { knots, points } = rounded::<$size>(&trimmed(curve)?)?;
                 let points = points.into_iter().map(Into::into).collect();
                 Self::try_new(curve.knots().degree(), points, knots).map_err(|error| invalid(error.to_string()))
             }

@@ -3,10 +3,11 @@
 use kurbo::{CubicBez, Line, PathSeg, Point, QuadBez};
 use luroth_arith::{Error, ErrorKind, Result};
 
-use super::Import;
-use super::sealed::Sealed;
-use crate::conversion::require_dimension;
-use crate::{BezierCurve, ControlPoints, Conversion};
+use super::import::Import;
+use super::import::sealed::Sealed;
+use crate::check::{invalid, require_dimension};
+use crate::conversion::Conversion;
+use crate::shape::{BezierCurve, ControlPoints};
 
 macro_rules! import {
     ($($segment:ty),*) => {$(
@@ -39,6 +40,9 @@ impl TryFrom<&BezierCurve> for PathSeg {
         let is_polynomial = points.iter().all(|point| point[2] == points.get(0)[2]);
         let rounded: Vec<_> =
             points.to_f64().into_iter().map(|(point, _)| Point::new(point[0], point[1])).collect();
+        if let Some(index) = rounded.iter().position(|point| !point.is_finite()) {
+            return Err(invalid(format!("control point {index} is too large for floating point")));
+        }
         match rounded[..] {
             [a, b] if is_polynomial => Ok(Line::new(a, b).into()),
             [a, b, c] if is_polynomial => Ok(QuadBez::new(a, b, c).into()),

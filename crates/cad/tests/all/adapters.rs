@@ -27,6 +27,109 @@ mod sample {
     }
 }
 
+/// Curves that other crates do not take as they are, and exact points to hold an export against.
+#[cfg(any(feature = "curvo", feature = "truck-geometry"))]
+mod awkward {
+    use luroth_arith::{ErrorKind, Rational, Result};
+    use luroth_cad::{ControlPoints, Knots, NurbsCurve, to_f64};
+
+    use crate::shapes::*;
+
+    /// `export` gives the ends of the other crate's domain, and its points at parameters.
+    pub(super) fn assert_exported(export: impl Fn(&NurbsCurve, &[f64]) -> Result<([f64; 2], Vec<[f64; 3]>)>) {
+        let mut source = Source::new(3);
+        let listed =
+            |degree, knots: &[i64]| Knots::from_rationals(degree, knots.iter().map(|&k| q(k, 3)).collect());
+        // The first knot interval of the last is lost in rounding.
+        let lost = [q(0, 1), q(1, 1), q(1, 1) + (q(1, 1) >> 70u32), q(2, 1), q(3, 1)];
+        let special = [
+            listed(3, &[0, 1, 2, 3, 4, 5, 6, 7, 8]),
+            listed(2, &[0, 0, 0, 0, 1, 2, 2, 2, 2]),
+            listed(2, &[0, 1, 2, 2, 3, 4, 4, 5, 6]),
+            listed(2, &[0, 1, 1, 2, 3, 3, 4]),
+            Knots::from_rationals(1, lost.to_vec()),
+        ];
+        let random: Vec<_> = (0..30).map(|_| source.knots(5)).collect();
+        for knots in special.map(Result::unwrap).into_iter().chain(random) {
+            let points = source.points(knots.point_count(), 3, 0);
+            let curve = NurbsCurve::new(knots, points).unwrap();
+            let mut spans = curve.spans(&budget()).unwrap();
+            spans.retain(|span| to_f64(&span.domain()[0]) < to_f64(&span.domain()[1]));
+            for span in spans {
+                let at = [0, 1, 3].map(|step| within(span.domain(), q(step, 3)));
+                let (domain, points) = export(&curve, &rounded(&at)).unwrap();
+                assert_eq!(domain, curve.knots().domain().map(to_f64));
+                for (t, point) in at.iter().zip(points) {
+                    let expected = rounded(&span.evaluate(t).unwrap());
+                    assert!(
+                        expected.iter().zip(point).all(|(a, b)| (a - b).abs() < 1e-12),
+                        "{curve} at {t}: {point:?}"
+                    );
+                }
+            }
+        }
+        let segment = |x: Rational, weight: Rational| {
+            let points = vec![vec![q(0, 1), q(0, 1), q(0, 1), q(1, 1)], vec![x, q(0, 1), q(0, 1), weight]];
+            let curve = NurbsCurve::new(
+                listed(1, &[0, 0, 3, 3]).unwrap(),
+                ControlPoints::from_rationals(points).unwrap(),
+            );
+            export(&curve.unwrap(), &[]).unwrap_err().kind()
+        };
+        assert_eq!(segment(q(1, 1) << 2000u32, q(1, 1)), ErrorKind::InvalidArgument);
+        assert_eq!(segment(q(0, 1), q(1, 1) >> 2000u32), ErrorKind::DivisionByZero);
+    }
+}
+
+#[cfg(feature = "truck-geometry")]
+#[test]
+fn truck_gets_the_same_points_up_to_the_ends() {
+    use truck_geometry::prelude::*;
+
+    awkward::assert_exported(|ours, at| {
+        let curve = NurbsCurve::<Vector4>::try_from(ours)?;
+        Ok((curve.range_tuple().into(), at.iter().map(|&t| curve.subs(t).into()).collect()))
+    });
+}
+
+#[cfg(feature = "curvo")]
+#[test]
+fn curvo_gets_the_same_points_up_to_the_ends() {
+    awkward::assert_exported(|ours, at| {
+        let curve = curvo::prelude::NurbsCurve3D::<f64>::try_from(ours)?;
+        Ok((curve.knots_domain().into(), at.iter().map(|&t| curve.point_at(t).into()).collect()))
+    });
+}
+
+#[cfg(all(feature = "curvo", feature = "truck-geometry"))]
+#[test]
+fn unclamped_surfaces_keep_their_parameters() {
+    use luroth_cad::{Conversion::Exact, Import};
+    use truck_geometry::prelude::*;
+
+    let (along, across) = (vec![0.0, 1.0, 2.0, 3.5, 4.0, 5.0, 6.0], vec![-1.0, 0.0, 1.0, 3.0]);
+    let knots = (KnotVec::from(along.clone()), KnotVec::from(across.clone()));
+    let of_truck = NurbsSurface::<Vector4>::new(BSplineSurface::new(knots, sample::rows()));
+    let of_curvo = curvo::prelude::NurbsSurface3D::<f64>::new(2, 1, along, across, sample::rows());
+    let ours = of_truck.import(Exact).unwrap();
+    assert_eq!(ours, of_curvo.import(Exact).unwrap());
+    for [u, v] in [[2.0, 0.0], [3.7, 0.4], [4.0, 1.0]] {
+        assert_found(&ours, &<[f64; 3]>::from(of_truck.subs(u, v)), &[u, v]);
+        assert_found(&ours, of_curvo.point_at(u, v).coords.as_slice(), &[u, v]);
+    }
+}
+
+#[cfg(feature = "kurbo")]
+#[test]
+fn kurbo_gets_no_infinite_point() {
+    let points = luroth_cad::ControlPoints::homogeneous(
+        [[0.0, 0.0, 1e-300], [1e300, 0.0, 1e-300]],
+        Default::default(),
+    );
+    let refused = kurbo::PathSeg::try_from(&luroth_cad::BezierCurve::new(points.unwrap()).unwrap());
+    assert_eq!(refused.unwrap_err().kind(), luroth_arith::ErrorKind::InvalidArgument);
+}
+
 #[cfg(feature = "kurbo")]
 #[test]
 fn kurbo_segments() {

@@ -57,6 +57,19 @@ fn degree_eighteen_is_usable_far_from_the_origin() {
 }
 
 #[test]
+fn a_sign_that_rounding_has_flipped_is_refused() {
+    let line = Ring::rational(["x", "y"]).unwrap().parse("x/3 - y/7").unwrap();
+    let form = BernsteinForm::new(&line, &[[-0.1, 0.7]; 2], &budget()).unwrap();
+    let mut flipped = 0;
+    for point in (1..200).map(|step| [0.003, 0.007].map(|slope| slope * f64::from(step))) {
+        assert_bound_holds(&form, &point);
+        let sign = form.evaluate(&point).unwrap().value.partial_cmp(&0.0).unwrap();
+        flipped += usize::from(sign.is_ne() && sign == form.side(&point).unwrap().reverse());
+    }
+    assert!(flipped > 0);
+}
+
+#[test]
 fn sides_are_exact_at_the_extremes() {
     let form = octant().implicit_form(&budget()).unwrap();
     assert_eq!(form.side(&[0.0, 1.0, 0.0]).unwrap(), Ordering::Equal);

@@ -1,0 +1,191 @@
+//! How close a net is to an affine map, and what follows for the distance from it to a point.
+
+use std::array::from_fn;
+
+use super::net::{Net, ProductTerm};
+use super::vector::{Vector, add_scaled, direction, dot, norm, scale, sub};
+
+/// A net of at most this distortion is *regular*: it is one-to-one, and [`least_distance_ratio`], which says
+/// nothing from 1/3 on, is of use.
+pub(crate) const REGULAR: f64 = 0.3;
+
+/// An affine map with the Jacobian J₀, and bounds on how a net departs from it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Linearization {
+    /// The columns of J₀: the mean chord along each parameter.
+    pub(super) chords: [Vector; 2],
+    /// A ρ with |Jδ − J₀δ| ≤ ρ·|J₀δ| for every δ and the Jacobian J at every point.
+    pub(crate) distortion: f64,
+    /// The greatest speed along each parameter.
+    pub(crate) speeds: [f64; 2],
+    /// How much of the distortion arises along each parameter.
+    pub(super) bends: [f64; 2],
+    /// Within this distance of any point the squared distance is convex, so the parameters that come so near
+    /// form one valley, and a descent finds its bottom. It is zero unless the net is regular.
+    pub(crate) convex_radius: f64,
+}
+
+/// A grid of vectors whose hull holds a partial derivative.
+struct Hodograph {
+    columns: usize,
+    vectors: Vec<Vector>,
+}
+
+impl Linearization {
+    /// For a net of positive weights over `axes` parameters, whose points are off by at most `noise`.
+    pub(crate) fn new(net: &Net, axes: usize, noise: f64) -> Self {
+        let ([m, n], hull) = (net.degrees, net.hull().collect::<Vec<_>>());
+        let [a, b, c, d] = [0, n, m * (n + 1), hull.len() - 1].map(|corner| hull[corner]);
+        let mean = |x, y| scale(add_scaled(x, 1.0, y), 0.5);
+        let chords = [mean(sub(c, a), sub(d, b)), mean(sub(b, a), sub(d, c))];
+        let is_polynomial = net.points.iter().all(|point| point[3] == net.points[0][3]);
+        let hodographs =
+            if is_polynomial { differences(net.degrees, &hull) } else { quotient_rule(net, &hull) };
+
+        let (mut speeds, mut bends, mut spread) = ([0.0; 2], [0.0f64; 2], 0.0);
+        for (axis, hodograph @ Hodograph { columns, vectors }) in hodographs.iter().enumerate().take(axes) {
+            speeds[axis] = hodograph.farthest_from(|_| [0.0; 3]);
+            spread += ((hodograph.farthest_from(|_| chords[axis]) + noise) / norm(chords[axis])).powi(2);
+            if speeds[axis] > noise {
+                bends[0] += hodograph.farthest_from(|index| vectors[index % columns]) / speeds[axis];
+                bends[1] += hodograph.farthest_from(|index| vectors[index - index % columns]) / speeds[axis];
+            }
+        }
+        let skew = dot(direction(chords[0]), direction(chords[1])).abs();
+        let distortion = if skew < 1.0 { (spread / (1.0 - skew)).sqrt() } else { f64::INFINITY };
+        let convex_radius =
+            if distortion <= REGULAR { convex_radius(net, &chords[..axes], skew, distortion) } else { 0.0 };
+        Self { chords, distortion, speeds, bends, convex_radius }
+    }
+}
+
+/// Half the distance d below which the squared distance is convex between any two points within d. The other
+/// half makes a Gauss–Newton descent converge quickly.
+///
+/// Let L = |J₀δ|. The Bézier points of Jδ are within ρL of J₀δ. So its derivative along an axis is at most
+/// 2ρL times its degree there and the ratio of its weights, which gives a κ with |S″(δ, δ)| ≤ κL². On the
+/// way between two points within d, the residual r stays within d/(1−ρ). Half the second derivative of the
+/// squared distance is |Jδ|² + r·S″(δ, δ), which is at least ((1−ρ)² − κ|r|)·L².
+fn convex_radius(net: &Net, chords: &[Vector], skew: f64, distortion: f64) -> f64 {
+    let [lightest, heaviest] = net.weight_range();
+    // A rational net's hodograph has twice the degree, and the squares of its weights.
+    let growth = if lightest == heaviest { 1.0 } else { 2.0 * (heaviest / lightest).powi(2) };
+    let per_length: f64 =
+        chords.iter().zip(net.degrees).map(|(&chord, degree)| degree as f64 / norm(chord)).sum();
+    let curvature = 2.0 * distortion * growth * per_length / (1.0 - skew * skew).sqrt();
+    0.5 * (1.0 - distortion).powi(3) / curvature
+}
+
+/// A lower bound on the least distance from a net of distortion ρ, over the distance d at a point whose best
+/// linear step has length σ·d.
+///
+/// With residual r there, a move δ reaches r + J̄δ for a mean Jacobian J̄. Let L = |J₀δ|. The step is a
+/// projection on a convex set, so r·J̄δ ≥ −σd² − (2ρ + σ(1+ρ))·dL, and |J̄δ| ≥ (1−ρ)·L. Minimize over L.
+#[inline]
+pub(crate) fn least_distance_ratio(distortion: f64, step: f64) -> f64 {
+    if distortion > REGULAR {
+        return 0.0;
+    }
+    let slope = (2.0 * distortion + step * (1.0 + distortion)) / (1.0 - distortion);
+    (1.0 - 2.0 * step - slope * slope).max(0.0).sqrt()
+}
+
+impl Hodograph {
+    /// The greatest distance of a vector from the one that `other` gives for its index.
+    fn farthest_from(&self, other: impl Fn(usize) -> Vector) -> f64 {
+        let gaps = self.vectors.iter().enumerate().map(|(index, &vector)| sub(vector, other(index)));
+        gaps.map(|gap| dot(gap, gap)).fold(0.0, f64::max).sqrt()
+    }
+}
+
+fn differences([m, n]: [usize; 2], hull: &[Vector]) -> [Hodograph; 2] {
+    let step = |from: usize, stride: usize, degree: usize| {
+        scale(sub(hull[from + stride], hull[from]), degree as f64)
+    };
+    let along = (0..m * (n + 1)).map(|index| step(index, n + 1, m)).collect();
+    let across = (0..=m).flat_map(|i| (0..n).map(move |j| step(i * (n + 1) + j, 1, n))).collect();
+    [Hodograph { columns: n + 1, vectors: along }, Hodograph { columns: n.max(1), vectors: across }]
+}
+
+/// The Bézier points of (X′W − XW′)/W², from products in the basis without binomials.
+fn quotient_rule(net: &Net, hull: &[Vector]) -> [Hodograph; 2] {
+    let (terms, columns) = (net.product_terms(), 2 * net.degrees[1] + 1);
+    let mut square = vec![0.0; (2 * net.degrees[0] + 1) * columns];
+    let mut wronskians = [(); 2].map(|()| vec![[0.0; 3]; square.len()]);
+    for (first, &ProductTerm { powers: a, weight }) in terms.iter().enumerate() {
+        square[2 * (a[0] * columns + a[1])] += weight * weight;
+        for (second, &ProductTerm { powers: b, weight: other }) in terms[..first].iter().enumerate() {
+            let (index, product) = ((a[0] + b[0]) * columns + a[1] + b[1], weight * other);
+            let chord = sub(hull[first], hull[second]);
+            square[index] += 2.0 * product;
+            for (axis, sums) in wronskians.iter_mut().enumerate() {
+                sums[index] = add_scaled(sums[index], (a[axis] as f64 - b[axis] as f64) * product, chord);
+            }
+        }
+    }
+    // A Wronskian's degree is two less than the square's, and its first and last entries are zero.
+    from_fn(|axis| {
+        let (sums, stride) = (&wronskians[axis], [columns, 1][axis]);
+        let entry =
+            |index: Option<usize>| index.and_then(|index| sums.get(index)).copied().unwrap_or_default();
+        let raised = |index: usize| {
+            let neighbours = add_scaled(entry(index.checked_sub(stride)), 1.0, entry(Some(index + stride)));
+            scale(add_scaled(neighbours, 2.0, sums[index]), 1.0 / square[index])
+        };
+        Hodograph { columns, vectors: (0..square.len()).map(raised).collect() }
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::float::vector::distance;
+
+    fn along([u, v]: [Vector; 2], step: [f64; 2]) -> Vector {
+        add_scaled(scale(u, step[0]), step[1], v)
+    }
+
+    #[test]
+    fn a_fold_a_pole_and_a_sliver_are_refused_as_regular() {
+        let distortion = |corners: [[f64; 2]; 4]| {
+            let net = Net { degrees: [1, 1], points: corners.map(|[x, y]| [x, y, 0.0, 1.0]).to_vec() };
+            Linearization::new(&net, 2, 1e-15).distortion
+        };
+        assert!(distortion([[0.0, 0.0], [0.0, 1.0], [1.0, 0.0], [1.0, 1.1]]) <= REGULAR);
+        assert!(distortion([[0.0, 0.0], [0.0, 1.0], [1.0, 0.6], [1.0, 0.5]]) > REGULAR);
+        assert!(distortion([[0.0, 0.0], [0.0, 0.0], [1.0, 0.0], [1.0, 1.0]]) > REGULAR);
+        // Each tangent turns by 0.02 only, and that makes them parallel.
+        assert!(distortion([[0.0, 0.0], [1.0, 0.01], [1.0, 0.0], [2.0, -0.01]]) > REGULAR);
+        assert!(distortion([[0.0, 0.0], [0.0, 1e-15], [1.0, 0.0], [1.0, 1e-15]]) > REGULAR);
+    }
+
+    #[test]
+    fn no_derivative_is_outside_the_bounds() {
+        let mut regular = 0;
+        for seed in 0..300 {
+            let degrees = [1 + seed as usize % 3, 1 + seed as usize % 4];
+            let net = Net::rough(degrees, [0.01 * (seed % 7) as f64, 0.02 * (seed % 5) as f64], seed);
+            let Linearization { chords, distortion, convex_radius, .. } = Linearization::new(&net, 2, 1e-15);
+            regular += usize::from(convex_radius > 0.0);
+            for at in (0..25).map(|k| [k / 5, k % 5].map(|i| f64::from(i) / 4.0)) {
+                let jet = net.jet(at);
+                for step in [[1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, -1.0]] {
+                    let (linear, velocity) = (along(chords, step), along(jet.tangents, step));
+                    assert!(distance(velocity, linear) <= distortion * norm(linear), "{seed}");
+                    let bend = along(net.second_derivatives(at, &jet).map(|row| along(row, step)), step);
+                    let is_flat = norm(bend) < 1e-13;
+                    assert!(is_flat || 2.0 * convex_radius * norm(bend) <= dot(velocity, velocity), "{seed}");
+                }
+            }
+        }
+        assert!(regular > 150, "{regular}");
+    }
+
+    #[test]
+    fn a_regular_arch_is_refused_as_convex_past_its_centre_of_curvature() {
+        // The radius of curvature at the top is 1/0.28.
+        let points = vec![[-1.0, 0.0, 0.0, 1.0], [0.0, 0.28, 0.0, 1.0], [1.0, 0.0, 0.0, 1.0]];
+        let arch = Linearization::new(&Net { degrees: [2, 0], points }, 1, 1e-15);
+        assert!(arch.distortion <= REGULAR && (0.1..0.5 / 0.28).contains(&arch.convex_radius));
+    }
+}

@@ -1,0 +1,286 @@
+//! The spans of a shape, rounded to floats.
+
+use std::array::from_fn;
+
+use luroth_arith::{Budget, Error, ErrorKind, Rational, Result};
+
+use super::bounds::Bounds;
+use super::cell::{Cell, halved, width};
+use super::net::Net;
+use super::vector::{Vector, norm};
+use crate::conversion::to_f64;
+use crate::shape::bernstein::{Blend, Side, alternating_axis};
+use crate::shape::domain::unit;
+use crate::shape::{Knots, Shape};
+
+/// Coordinates and ratios of weights stay below this, so that no product of a few overflows.
+pub(crate) const LARGEST: f64 = 1e50;
+/// Distances below this count as zero, so that no square underflows.
+const SMALLEST: f64 = 1e-140;
+/// Weights other than zero stay above this.
+const LIGHTEST: f64 = 1e-150;
+/// The most parts into which a span is cut to make its weights positive, and the most halvings for one.
+const MOST_PARTS: usize = 1 << 14;
+const DEEPEST_PART: usize = 90;
+/// A span with less than this share of its shape's domain lies between two knots that all but coincide.
+const SLIVER: f64 = 1e-7;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Curve,
+    Tensor,
+    /// A square whose edge s = 1 is one corner: (u, v) = (s, (1−s)·t).
+    Triangle,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Span {
+    pub(crate) shape: usize,
+    pub(crate) kind: Kind,
+    /// Its place among the spans of its shape, along each parameter.
+    pub(crate) position: [f64; 2],
+    domain: Cell,
+    /// What was subtracted from the net, to keep the rounding in small cells small.
+    pub(crate) origin: Vector,
+    pub(crate) net: Net,
+    /// Cells that cover it, in each of which the weights are positive.
+    pub(crate) parts: Vec<Cell>,
+    pub(crate) bounds: Bounds,
+    /// A distance that rounding, of points or of parameters, does not reach.
+    pub(crate) noise: f64,
+    /// The diagonal of a box around its whole shape.
+    pub(crate) shape_size: f64,
+    /// Whether it is so narrow in its shape's parameters that being small in space means nothing.
+    pub(crate) is_sliver: bool,
+}
+
+/// Where a span belongs.
+struct Placement {
+    shape: usize,
+    kind: Kind,
+    position: [f64; 2],
+    domain: Cell,
+}
+
+/// A knot interval, with both shares of each blend.
+struct RoundedSpan {
+    first: usize,
+    domain: [f64; 2],
+    blends: Vec<Blend<[f64; 2]>>,
+}
+
+/// The cells of a span in which the weights are positive.
+struct PositiveParts {
+    cells: Vec<Cell>,
+    bounds: Bounds,
+    /// The least weight in them.
+    lightest: f64,
+}
+
+fn too_large(shape: usize, fault: &str) -> Error {
+    Error::new(ErrorKind::TooLarge, format!("shape {shape}: it has {fault} for floating point"))
+}
+
+/// The spans of `shape`, which has the number `index`.
+pub(crate) fn spans_of(shape: Shape<'_>, index: usize, budget: &Budget) -> Result<Vec<Span>> {
+    let (points, kind, knots) = (rounded_points(shape, index, budget)?, Kind::of(shape), tensor_knots(shape));
+    let (degrees @ [m, n], columns) = (knots.each_ref().map(Knots::degree), knots[1].point_count());
+    let (along, across) = (rounded_spans(&knots[0], budget)?, rounded_spans(&knots[1], budget)?);
+    let _memory =
+        budget.reserve::<[f64; 4]>((along.len() * across.len()).saturating_mul((m + 1) * (n + 1)))?;
+    let mut spans = Vec::new();
+    for (i, u) in along.iter().enumerate() {
+        for (j, v) in across.iter().enumerate() {
+            let rows = points.chunks(columns).skip(u.first).take(m + 1);
+            let mut net =
+                Net { degrees, points: rows.flat_map(|row| &row[v.first..][..=n]).copied().collect() };
+            net.blend(0, &u.blends);
+            net.blend(1, &v.blends);
+            let (position, domain) = ([i as f64, j as f64], [u.domain, v.domain]);
+            spans.push(Span::new(Placement { shape: index, kind, position, domain }, net, budget)?);
+        }
+    }
+    let size = norm(spans.iter().fold(Bounds::EMPTY, |all, span| all.union(span.bounds)).diagonal());
+    let domain = [&along, &across].map(|spans| [spans[0].domain[0], spans[spans.len() - 1].domain[1]]);
+    for span in &mut spans {
+        span.shape_size = size;
+        span.is_sliver = (0..2).any(|axis| width(span.domain, axis) < SLIVER * width(domain, axis));
+    }
+    Ok(spans)
+}
+
+impl Kind {
+    fn of(shape: Shape<'_>) -> Self {
+        match shape {
+            Shape::BezierCurve(_) | Shape::NurbsCurve(_) => Self::Curve,
+            Shape::BezierPatch(patch) if patch.is_triangular() => Self::Triangle,
+            Shape::BezierPatch(_) | Shape::NurbsSurface(_) => Self::Tensor,
+        }
+    }
+
+    /// The number of parameters.
+    pub(crate) fn axes(self) -> usize {
+        if self == Self::Curve { 1 } else { 2 }
+    }
+
+    /// The cell of a whole span.
+    pub(crate) fn whole(self) -> Cell {
+        [[0.0, 1.0], [0.0, if self == Self::Curve { 0.0 } else { 1.0 }]]
+    }
+}
+
+/// The knots of any shape, taken as a tensor-product surface.
+fn tensor_knots(shape: Shape<'_>) -> [Knots; 2] {
+    let constant = || Knots::bezier(0, &unit());
+    match shape {
+        Shape::BezierCurve(curve) => [Knots::bezier(curve.degree(), curve.domain()), constant()],
+        Shape::NurbsCurve(curve) => [curve.knots().clone(), constant()],
+        Shape::BezierPatch(patch) => {
+            from_fn(|axis| Knots::bezier(patch.degrees()[axis], &patch.domain()[axis]))
+        }
+        Shape::NurbsSurface(surface) => surface.knots().clone(),
+    }
+}
+
+/// The homogeneous control points that go with [`tensor_knots`], in space.
+fn rounded_points(shape: Shape<'_>, index: usize, budget: &Budget) -> Result<Vec<[f64; 4]>> {
+    // Points are held times their weights, and would lose their digits to underflow.
+    let is_faint = |weight: &Rational| *weight != 0u32 && to_f64(weight).abs() < LIGHTEST;
+    if shape.points().iter().any(|point| point.last().is_some_and(is_faint)) {
+        return Err(too_large(index, "weights too small"));
+    }
+    let round = |point: &[Rational]| {
+        budget.spend(1 << 8)?;
+        let last = point.len() - 1;
+        Ok(from_fn(|k| if k == 3 { to_f64(&point[last]) } else { point[..last].get(k).map_or(0.0, to_f64) }))
+    };
+    match shape {
+        Shape::BezierPatch(patch) if patch.is_triangular() => {
+            patch.grid().points.iter().map(|point| round(point)).collect()
+        }
+        _ => shape.points().iter().map(round).collect(),
+    }
+}
+
+/// The ratios are found exactly and rounded once, so knots that are close together do no harm.
+fn rounded_spans(knots: &Knots, budget: &Budget) -> Result<Vec<RoundedSpan>> {
+    let round = |Blend { target, left, ratio }: Blend<Rational>| Blend {
+        target,
+        left,
+        ratio: [to_f64(&(Rational::from(1) - &ratio)), to_f64(&ratio)],
+    };
+    knots
+        .spans()
+        .map(|span| {
+            budget.spend((span.blends.len() + 1) << 9)?;
+            let blends = span.blends.into_iter().map(round).collect();
+            Ok(RoundedSpan { first: span.first, domain: span.domain.each_ref().map(to_f64), blends })
+        })
+        .collect()
+}
+
+impl PositiveParts {
+    /// Halves a net until its weights are positive, unless that takes too long.
+    fn find(net: &Net, whole: Cell, budget: &Budget) -> Result<Option<Self>> {
+        let mut parts = Self { cells: Vec::new(), bounds: Bounds::EMPTY, lightest: f64::INFINITY };
+        let mut pending = vec![(net.clone(), whole, 0)];
+        while let Some((part, cell, depth)) = pending.pop() {
+            budget.spend(part.pass_work())?;
+            // Weights barely above zero would give a huge hull, so a span that is cut is cut a little further.
+            let [least, most] = part.weight_range();
+            if least > if depth == 0 { 1.0 / LARGEST } else { most.max(0.0) / 16.0 } {
+                parts.bounds = parts.bounds.union(Bounds::around(part.hull()));
+                parts.lightest = parts.lightest.min(least);
+                parts.cells.push(cell);
+            } else if depth < DEEPEST_PART && parts.cells.len() < MOST_PARTS {
+                let axis = alternating_axis(net.degrees, depth);
+                let halves = part.halves(axis).into_iter().zip(Side::BOTH);
+                pending.extend(halves.map(|(half, side)| (half, halved(cell, axis, side), depth + 1)));
+            } else {
+                return Ok(None);
+            }
+        }
+        Ok(Some(parts))
+    }
+}
+
+impl Span {
+    /// With the size and the share of a span that is the whole shape.
+    fn new(placement: Placement, mut net: Net, budget: &Budget) -> Result<Self> {
+        let Placement { shape, kind, position, domain } = placement;
+        let [x, y, z, first] = net.points[0];
+        let origin = [x / first, y / first, z / first];
+        for point in &mut net.points {
+            let weight = point[3] / first;
+            *point = from_fn(|k| if k == 3 { weight } else { point[k] / first - origin[k] * weight });
+        }
+        let mut values = net.points.iter().flatten().chain(&origin);
+        if !values.all(|value| value.abs() < LARGEST)
+            || !domain.as_flattened().iter().all(|end| end.is_finite())
+        {
+            return Err(too_large(shape, "coordinates, weights or knots too large"));
+        }
+        let parts = PositiveParts::find(&net, kind.whole(), budget)?;
+        let parts = parts.ok_or_else(|| too_large(shape, "a denominator too close to zero"))?;
+
+        // The ratio of the weights bounds how far one step of a parameter's last bit moves the point.
+        let heaviest = net.points.iter().map(|point| point[3].abs()).fold(0.0, f64::max);
+        let (diagonal, [m, n]) = (norm(parts.bounds.diagonal()), net.degrees);
+        let size = norm(origin) + diagonal * heaviest / parts.lightest;
+        let noise = (2.0 * (m + n + 2) as f64 * f64::EPSILON * size).max(SMALLEST);
+        Ok(Self {
+            shape,
+            kind,
+            position,
+            domain,
+            origin,
+            net,
+            parts: parts.cells,
+            bounds: parts.bounds.moved(origin, noise),
+            noise,
+            shape_size: diagonal,
+            is_sliver: false,
+        })
+    }
+
+    /// The shares of the way through its domain, at a point of the unit square.
+    pub(crate) fn ratios(&self, [s, t]: [f64; 2]) -> [f64; 2] {
+        [s, if self.kind == Kind::Triangle { (1.0 - s) * t } else { t }]
+    }
+
+    /// The shape's own parameters at a point of the unit square.
+    pub(crate) fn parameters(&self, at: [f64; 2]) -> [f64; 2] {
+        let ratios = self.ratios(at);
+        from_fn(|axis| {
+            let ([start, end], ratio) = (self.domain[axis], ratios[axis]);
+            ((1.0 - ratio) * start + ratio * end).clamp(start, end)
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::conversion::Conversion::Exact;
+    use crate::float::vector::{distance, sub};
+    use crate::shape::{BezierCurve, ControlPoints};
+
+    /// Far from the origin, with weights that differ widely, and with one that is negative.
+    #[test]
+    fn the_noise_and_the_box_hold_against_exact_points() {
+        for (offset, weights) in
+            [(0.0, [1.0; 3]), (1e9, [1.0, 0.7, 1.0]), (0.0, [1.0, 1e9, 1e-3]), (0.0, [1.0, -0.99, 1.0])]
+        {
+            let points = [[0.1, 0.2], [1.3, 2.7], [2.9, 0.3]].map(|[x, y]| [x + offset, y, 0.0]);
+            let curve = BezierCurve::new(ControlPoints::weighted(points, &weights, Exact).unwrap()).unwrap();
+            let span = spans_of((&curve).into(), 0, &Budget::default()).unwrap().remove(0);
+            for step in (0..=98).map(|step| Rational::from_signeds(step, 98)) {
+                let exact = curve.evaluate(&step).unwrap();
+                let (exact, rounded) =
+                    (from_fn(|k| to_f64(&exact[k])), span.net.jet([to_f64(&step), 0.0]).point);
+                assert!(distance(sub(exact, span.origin), rounded) <= span.noise, "{weights:?} {step}");
+                assert!(span.bounds.meets(&Bounds::cube(exact, 0.0)), "{weights:?} {step}");
+            }
+        }
+    }
+}

@@ -1,0 +1,200 @@
+//! A hierarchy of boxes whose leaves are nearly affine cells of the spans.
+
+use std::array::from_fn;
+
+use luroth_arith::internal::Reservation;
+use luroth_arith::{Budget, Result};
+
+use super::bounds::Bounds;
+use super::cell::{Cell, halved};
+use super::linearization::{Linearization, REGULAR};
+use super::net::Net;
+use super::span::Span;
+use super::vector::{Vector, add_scaled, cross, direction, dot, sub};
+use crate::shape::bernstein::Side;
+
+/// A cell that is not regular after this many halvings is left for the queries that come near it.
+const DEEPEST_LEAF: usize = 11;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tree {
+    /// Each node comes before its descendants, so a search needs no stack.
+    nodes: Vec<Node>,
+    pub(crate) leaves: Vec<Leaf>,
+}
+
+#[derive(Clone, Debug)]
+struct Node {
+    bounds: Bounds,
+    /// The first node that is no descendant.
+    next: usize,
+    /// Its leaf, if it has no descendants.
+    leaf: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Leaf {
+    pub(crate) span: usize,
+    pub(crate) cell: Cell,
+    /// As in its [`Linearization`].
+    pub(crate) distortion: f64,
+    pub(crate) convex_radius: f64,
+    /// Unit vectors: one across each pair of opposite edges, and the normal.
+    frame: [Vector; 3],
+    /// The cell in that frame.
+    slabs: Bounds,
+}
+
+/// A cell of a span in which the weights are positive.
+#[derive(Clone, Copy)]
+struct Part {
+    span: usize,
+    cell: Cell,
+}
+
+struct Builder<'a> {
+    tree: Tree,
+    spans: &'a [Span],
+    memory: Reservation,
+    budget: &'a Budget,
+}
+
+impl Tree {
+    pub(crate) fn new(spans: &[Span], budget: &Budget) -> Result<Self> {
+        let mut builder =
+            Builder { tree: Self::default(), spans, memory: budget.reserve::<Span>(spans.len())?, budget };
+        let parts_of = |span: usize| spans[span].parts.iter().map(move |&cell| Part { span, cell });
+        let mut parts: Vec<_> = (0..spans.len()).flat_map(parts_of).collect();
+        if !parts.is_empty() {
+            builder.group(&mut parts)?;
+        }
+        Ok(builder.tree)
+    }
+
+    /// The leaves whose boxes come within `tolerance` of `point`.
+    pub(crate) fn near(&self, point: Vector, tolerance: f64) -> impl Iterator<Item = &Leaf> {
+        let (probe, mut index) = (Bounds::cube(point, tolerance), 0);
+        std::iter::from_fn(move || {
+            while let Some(node) = self.nodes.get(index) {
+                let meets = node.bounds.meets(&probe);
+                index = if meets { index + 1 } else { node.next };
+                if meets && node.next == index {
+                    return Some(&self.leaves[node.leaf]);
+                }
+            }
+            None
+        })
+    }
+}
+
+impl Builder<'_> {
+    /// Adds a node whose descendants `fill` adds.
+    fn node(&mut self, fill: impl FnOnce(&mut Self) -> Result<Bounds>) -> Result<Bounds> {
+        let (index, leaf) = (self.tree.nodes.len(), self.tree.leaves.len());
+        self.tree.nodes.push(Node { bounds: Bounds::EMPTY, next: 0, leaf });
+        let bounds = fill(self)?;
+        self.tree.nodes[index] = Node { bounds, next: self.tree.nodes.len(), leaf };
+        Ok(bounds)
+    }
+
+    /// Splits parts of spans at their median along the axis on which they are spread widest.
+    fn group(&mut self, parts: &mut [Part]) -> Result<Bounds> {
+        let spans = self.spans;
+        if let [Part { span, cell }] = *parts {
+            return self.refine(span, spans[span].net.restricted(cell), cell, 0);
+        }
+        self.budget.spend(parts.len() << 4)?;
+        let middle =
+            |&Part { span, .. }: &Part| add_scaled(spans[span].bounds.low, 1.0, spans[span].bounds.high);
+        let spread = Bounds::around(parts.iter().map(middle)).diagonal();
+        let axis = (1..3).fold(0, |widest, axis| if spread[axis] >= spread[widest] { axis } else { widest });
+        let half = parts.len() / 2;
+        parts.select_nth_unstable_by(half, |a, b| middle(a)[axis].total_cmp(&middle(b)[axis]));
+        let (low, high) = parts.split_at_mut(half);
+        self.node(|builder| Ok(builder.group(low)?.union(builder.group(high)?)))
+    }
+
+    /// Halves a cell of span `index` until its parts are regular, and makes those leaves.
+    fn refine(&mut self, index: usize, net: Net, cell: Cell, depth: usize) -> Result<Bounds> {
+        let span = &self.spans[index];
+        self.budget.spend(net.product_work())?;
+        let Linearization { chords, distortion, bends, convex_radius, .. } =
+            Linearization::new(&net, span.kind.axes(), span.noise);
+        let axis = usize::from(bends[1] > bends[0]);
+        // Halving does not help a cell that is flat and still not regular.
+        if distortion > REGULAR && depth < DEEPEST_LEAF && bends[axis] > REGULAR / 64.0 {
+            let [low, high] = net.halves(axis);
+            return self.node(|builder| {
+                let low = builder.refine(index, low, halved(cell, axis, Side::Low), depth + 1)?;
+                Ok(low.union(builder.refine(index, high, halved(cell, axis, Side::High), depth + 1)?))
+            });
+        }
+        self.memory.grow::<(Leaf, [Node; 2])>(1)?;
+        let frame = frame(chords, &net);
+        let slabs = Bounds::around(net.hull().map(|point| frame.map(|axis| dot(axis, point))));
+        let slabs = slabs.moved([0.0; 3], span.noise);
+        self.node(|builder| {
+            builder.tree.leaves.push(Leaf { span: index, cell, distortion, convex_radius, frame, slabs });
+            Ok(Bounds::around(net.hull()).moved(span.origin, span.noise))
+        })
+    }
+}
+
+/// Any vectors no longer than 1 give true slabs; these give thin ones.
+fn frame(chords: [Vector; 2], net: &Net) -> [Vector; 3] {
+    let [along, mut across] = chords.map(direction);
+    if across == [0.0; 3] {
+        // A curve is thinnest across the plane in which it bends.
+        let bulge = sub(net.point(net.points.len() / 2), net.point(0));
+        across = direction(cross(cross(along, bulge), along));
+    }
+    let normal = direction(cross(along, across));
+    if normal == [0.0; 3] {
+        return [along, across, normal];
+    }
+    [direction(cross(across, normal)), direction(cross(normal, along)), normal]
+}
+
+impl Leaf {
+    /// A first guess at the parameters of `point`, unless it is further than `tolerance` from the slabs.
+    pub(crate) fn guess(&self, point: Vector, tolerance: f64) -> Option<[f64; 2]> {
+        let framed = self.frame.map(|axis| dot(axis, point));
+        self.slabs.meets(&Bounds::cube(framed, tolerance)).then(|| {
+            from_fn(|axis| {
+                let (low, high, [start, end]) =
+                    (self.slabs.low[axis], self.slabs.high[axis], self.cell[axis]);
+                let ratio = if high > low { (framed[axis] - low) / (high - low) } else { 0.5 };
+                (start + ratio.clamp(0.0, 1.0) * (end - start)).min(end)
+            })
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::conversion::Conversion::Exact;
+    use crate::float::span::spans_of;
+    use crate::shape::{BezierPatch, ControlPoints};
+
+    #[test]
+    fn boxes_and_slabs_refuse_far_points_and_no_point_of_their_cell() {
+        let points = ControlPoints::homogeneous(Net::rough([3, 2], [0.6, 2.0], 1).points, Exact).unwrap();
+        let (patch, budget) = (BezierPatch::tensor([3, 2], points).unwrap(), Budget::default());
+        let spans = spans_of((&patch).into(), 0, &budget).unwrap();
+        let tree = Tree::new(&spans, &budget).unwrap();
+        assert!(tree.leaves.len() > 10);
+        for leaf in &tree.leaves {
+            let net = spans[0].net.restricted(leaf.cell);
+            for at in (0..25).map(|k| [k / 5, k % 5].map(|i| f64::from(i) / 4.0)) {
+                let on = net.jet(at).point;
+                let off = add_scaled(on, 0.999, leaf.frame[2]);
+                assert!(leaf.guess(on, 0.0).is_some() && leaf.guess(off, 1.0).is_some());
+                assert!(leaf.guess(off, 0.5).is_none());
+                let mut near = tree.near(add_scaled(on, 1.0, spans[0].origin), 0.0);
+                assert!(near.any(|other| other.cell == leaf.cell));
+            }
+        }
+        assert_eq!(tree.near([0.5, 0.5, 2.0], 1.0).count(), 0);
+    }
+}

@@ -1,0 +1,39 @@
+//! Vectors in space. Those in the plane have z = 0.
+
+use std::array::from_fn;
+
+pub(crate) type Vector = [f64; 3];
+
+pub(crate) fn sub(a: Vector, b: Vector) -> Vector {
+    from_fn(|k| a[k] - b[k])
+}
+
+pub(crate) fn scale(a: Vector, factor: f64) -> Vector {
+    a.map(|value| value * factor)
+}
+
+pub(crate) fn add_scaled(a: Vector, factor: f64, b: Vector) -> Vector {
+    from_fn(|k| a[k] + factor * b[k])
+}
+
+pub(crate) fn dot(a: Vector, b: Vector) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+pub(crate) fn cross(a: Vector, b: Vector) -> Vector {
+    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+}
+
+pub(crate) fn norm(a: Vector) -> f64 {
+    dot(a, a).sqrt()
+}
+
+/// The vector of length 1 along `a`, or zero.
+pub(crate) fn direction(a: Vector) -> Vector {
+    let length = norm(a);
+    if length > 0.0 { scale(a, 1.0 / length) } else { [0.0; 3] }
+}
+
+pub(crate) fn distance(a: Vector, b: Vector) -> f64 {
+    norm(sub(a, b))
+}

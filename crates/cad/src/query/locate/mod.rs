@@ -1,0 +1,169 @@
+//! Every place on a set of shapes that is near a point.
+//!
+//! Preparing cuts each span into cells on which it is close to affine, and puts them into a tree of boxes.
+//! A query then has four steps:
+//!
+//! 1. `cover` finds *pieces*: cells that come within the tolerance, in one connected set each.
+//! 2. `places` joins pieces whose common border comes within the tolerance.
+//! 3. `nearest` finds the nearest point of each place.
+//! 4. `range` tells whether the shape has collapsed there.
+//!
+//! At a kernel's tolerances there is mostly one piece, and one descent in it is all the work.
+
+mod cover;
+mod descent;
+mod hit;
+mod nearest;
+mod places;
+mod quadratic;
+mod range;
+
+use std::fmt;
+
+use luroth_arith::{Budget, Error, ErrorKind, Result};
+use rayon::prelude::*;
+
+use self::descent::Target;
+pub use self::hit::Hit;
+use crate::check::{require_dimension, require_point, require_tolerance};
+use crate::float::span::{LARGEST, Span, spans_of};
+use crate::float::tree::Tree;
+use crate::shape::Shape;
+
+/// The points that one task of a batch takes: some hundreds of microseconds of work.
+const POINTS_PER_TASK: usize = 512;
+
+/// Curves and surfaces, prepared so that points can be found on them with no initial guess.
+///
+/// A *place* is a connected set of parameters whose points are within the tolerance. Each gives one
+/// [`Hit`], at its nearest point, so both sides of a seam and every sheet that passes by are reported.
+/// That holds at any tolerance, and the nearest point may be on a border or a corner.
+///
+/// The work is done in floating point: a tolerance below [`resolution`](Self::resolution) may be raised to it,
+/// and a place that is within 0.1% of the edge of the tolerance may be left out, or joined to another.
+///
+/// ```
+/// use luroth_arith::Budget;
+/// use luroth_cad::{BezierCurve, ControlPoints, Conversion, Locator};
+///
+/// let points = [[-3.0, 0.0], [5.0, 4.0], [-5.0, 4.0], [3.0, 0.0]];
+/// let looped = BezierCurve::new(ControlPoints::new(&points, Conversion::Exact)?)?;
+/// let locator = Locator::new([&looped], &Budget::default())?;
+/// assert!((locator.locate(&[0.0, 3.0], 1e-9)?[0].parameters()[0] - 0.5).abs() < 1e-12);
+/// assert_eq!(locator.locate(&[0.0, 1.0], 1e-9)?.len(), 0);
+/// # Ok::<(), luroth_arith::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Locator {
+    /// That of the shapes, if there are any.
+    dimension: Option<usize>,
+    spans: Vec<Span>,
+    tree: Tree,
+}
+
+impl Locator {
+    /// Prepares shapes, which are numbered from 0 in this order.
+    ///
+    /// # Errors
+    /// `InvalidArgument` if some are in the plane and some in space. `TooLarge` if coordinates or ratios
+    /// of weights pass 10⁵⁰, or a weight is below 10⁻¹⁵⁰ and not zero. Those of the budget.
+    pub fn new<'a>(shapes: impl IntoIterator<Item = impl Into<Shape<'a>>>, budget: &Budget) -> Result<Self> {
+        Self::prepare(&shapes.into_iter().map(Into::into).collect::<Vec<_>>(), budget)
+    }
+
+    fn prepare(shapes: &[Shape<'_>], budget: &Budget) -> Result<Self> {
+        budget.check()?;
+        let (mut dimension, mut spans) = (None, Vec::new());
+        for (index, &shape) in shapes.iter().enumerate() {
+            let own = shape.points().dimension();
+            require_dimension(own, *dimension.get_or_insert(own), &format!("shape {index}"))?;
+            spans.extend(spans_of(shape, index, budget)?);
+        }
+        Ok(Self { dimension, tree: Tree::new(&spans, budget)?, spans })
+    }
+
+    /// The distance that rounding leaves open on these shapes: about 10⁻¹⁴ of their coordinates, and
+    /// more where the weights of a span differ widely. A smaller tolerance is raised, on each span as far as
+    /// that span needs, so a [`Hit::distance`] may then exceed it.
+    pub fn resolution(&self) -> f64 {
+        self.spans.iter().map(|span| span.noise).fold(0.0, f64::max)
+    }
+
+    /// Every place within `tolerance` of `point`, ordered by shape and parameters.
+    ///
+    /// # Errors
+    /// `InvalidArgument` unless the point is finite and has the shapes' dimension, and the tolerance is
+    /// finite and not negative. `TooLarge` if a patch that has collapsed to a curve passes so close
+    /// outside a tiny tolerance that 65,536 cells cannot tell, or if both the point and the tolerance
+    /// pass 10⁵⁰.
+    pub fn locate(&self, point: &[f64], tolerance: f64) -> Result<Vec<Hit>> {
+        self.locate_with(point, tolerance, &Budget::default())
+    }
+
+    /// [`locate`](Self::locate) within a budget.
+    ///
+    /// # Errors
+    /// Those of `locate` and of the budget.
+    pub fn locate_with(&self, point: &[f64], tolerance: f64, budget: &Budget) -> Result<Vec<Hit>> {
+        require_tolerance(tolerance)?;
+        require_point(point, self.dimension.unwrap_or(point.len()))?;
+        if tolerance > LARGEST && point.iter().any(|value| value.abs() > LARGEST) {
+            return Err(Error::new(ErrorKind::TooLarge, "the point and the tolerance are both past 1e50"));
+        }
+        let (point, mut pieces) = (std::array::from_fn(|k| point.get(k).copied().unwrap_or(0.0)), Vec::new());
+        for leaf in self.tree.near(point, tolerance) {
+            cover::add_pieces(
+                leaf,
+                Target::new(&self.spans[leaf.span], point, tolerance),
+                &mut pieces,
+                budget,
+            )?;
+        }
+        if pieces.len() <= 1 {
+            return pieces.chunks(1).map(|place| Hit::new(place, budget)).collect();
+        }
+        let places = places::joined(pieces, budget)?;
+        let mut hits = places.iter().map(|place| Hit::new(place, budget)).collect::<Result<Vec<_>>>()?;
+        hits.sort_by(Hit::order);
+        Ok(hits)
+    }
+
+    /// [`locate`](Self::locate) for each point, in parallel if there are many.
+    ///
+    /// # Errors
+    /// That of the first point that has one, with its number, and those of the budget.
+    pub fn locate_all(
+        &self,
+        points: &[impl AsRef<[f64]> + Sync],
+        tolerance: f64,
+        budget: &Budget,
+    ) -> Result<Vec<Vec<Hit>>> {
+        require_tolerance(tolerance)?;
+        let _memory = budget.reserve::<(Vec<Hit>, Hit)>(points.len())?;
+        let task = |(number, chunk): (usize, &[_])| {
+            budget.check()?;
+            let locate = |(point, index): (&_, usize)| {
+                self.locate_with(AsRef::as_ref(point), tolerance, budget).map_err(|error| {
+                    if error.is_budget() {
+                        error
+                    } else {
+                        Error::new(error.kind(), format!("point {index}: {error}"))
+                    }
+                })
+            };
+            chunk.iter().zip(number * POINTS_PER_TASK..).map(locate).collect::<Result<Vec<_>>>()
+        };
+        if points.len() <= POINTS_PER_TASK {
+            return task((0, points));
+        }
+        let tasks: Vec<_> = points.par_chunks(POINTS_PER_TASK).enumerate().map(task).collect();
+        Ok(tasks.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+    }
+}
+
+impl fmt::Debug for Locator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (spans, cells) = (self.spans.len(), self.tree.leaves.len());
+        f.debug_struct("Locator").field("spans", &spans).field("cells", &cells).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,75 @@
+//! Joins pieces into places.
+
+use std::array::from_fn;
+
+use luroth_arith::{Budget, Result};
+
+use super::cover::Piece;
+use super::descent::UNBOUNDED;
+use crate::float::cell::{Cell, clamped, intersection, width};
+
+/// Disjoint sets of indices, each named by its least.
+struct UnionFind {
+    parents: Vec<usize>,
+}
+
+impl UnionFind {
+    fn find(&mut self, mut index: usize) -> usize {
+        while self.parents[index] != index {
+            self.parents[index] = self.parents[self.parents[index]];
+            index = self.parents[index];
+        }
+        index
+    }
+}
+
+/// The sets of pieces that are linked by borders which come within the tolerance.
+pub(super) fn joined<'a>(mut pieces: Vec<Piece<'a>>, budget: &Budget) -> Result<Vec<Vec<Piece<'a>>>> {
+    // A sweep along the first parameter meets each piece's neighbours soon after it.
+    let (shape, start) =
+        (|piece: &Piece<'_>| piece.target.span.shape, |piece: &Piece<'_>| piece.on_grid()[0][0]);
+    pieces.sort_by(|a, b| shape(a).cmp(&shape(b)).then(start(a).total_cmp(&start(b))));
+    let mut sets = UnionFind { parents: (0..pieces.len()).collect() };
+    for (first, a) in pieces.iter().enumerate() {
+        let (cell, later) = (a.on_grid(), pieces.iter().enumerate().skip(first + 1));
+        for (second, b) in later.take_while(|(_, b)| shape(b) == shape(a) && start(b) <= cell[0][1]) {
+            budget.spend(16)?;
+            let Some(border) = intersection(cell, b.on_grid()) else { continue };
+            let (one, other) = (sets.find(first), sets.find(second));
+            // Both sides are asked, since a knot of full multiplicity may tear the shape.
+            if one != other && a.reaches(border, budget)? && b.reaches(border, budget)? {
+                sets.parents[one.max(other)] = one.min(other);
+            }
+        }
+    }
+    let mut places = vec![Vec::new(); pieces.len()];
+    for (index, piece) in pieces.into_iter().enumerate() {
+        places[sets.find(index)].push(piece);
+    }
+    places.retain(|place| !place.is_empty());
+    Ok(places)
+}
+
+impl Piece<'_> {
+    /// Its cell, where the spans of the shape are unit squares side by side.
+    fn on_grid(&self) -> Cell {
+        from_fn(|axis| self.cell[axis].map(|end| end + self.target.span.position[axis]))
+    }
+
+    /// Whether a part of its border, given on the grid of spans, comes within the tolerance.
+    fn reaches(&self, border: Cell, budget: &Budget) -> Result<bool> {
+        let (Self { target, cell, foot, .. }, position) = (self, self.target.span.position);
+        let part: Cell = from_fn(|axis| {
+            border[axis].map(|end| (end - position[axis]).clamp(cell[axis][0], cell[axis][1]))
+        });
+        let start = clamped(foot.at, part);
+        if start == foot.at {
+            return Ok(true);
+        }
+        budget.spend(target.descent_work())?;
+        let on_border = target.gauss_newton(part, start, UNBOUNDED);
+        let is_corner = width(part, 0) == 0.0 && width(part, 1) == 0.0;
+        Ok(on_border.distance <= target.tolerance
+            || (!is_corner && target.reaches(part, on_border.at, budget)?))
+    }
+}

@@ -1,0 +1,138 @@
+//! Bézier curves.
+
+use std::fmt;
+
+use luroth_arith::{Budget, Rational, Result};
+use luroth_param::Parametrization;
+
+use super::bernstein::Side;
+use super::control::{ControlPoints, Layout, require_degree};
+use super::domain::{ratio_in, require_range, unit, within};
+use super::grid::{Grid, weight};
+use super::homogeneous::Homogeneous;
+use crate::conversion::to_f64;
+
+/// A rational Bézier curve in the plane or in space, whose denominator has no zero in its domain.
+///
+/// The domain is [0, 1], or a knot interval for a span of a [`NurbsCurve`](crate::NurbsCurve). Every
+/// parameter that goes in or comes out is one of that domain.
+///
+/// ```
+/// use luroth_arith::Budget;
+/// use luroth_cad::{BezierCurve, ControlPoints, Conversion};
+///
+/// let corners = [[1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
+/// let arc = BezierCurve::new(ControlPoints::weighted(&corners, &[1.0, 1.0, 2.0], Conversion::Exact)?)?;
+/// let ideal = arc.parametrization(&Budget::default())?.implicit_ideal()?;
+/// assert_eq!(ideal.generators()[0].to_string(), "x^2 + y^2 - 1");
+/// # Ok::<(), luroth_arith::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct BezierCurve {
+    pub(super) points: ControlPoints,
+    pub(super) domain: [Rational; 2],
+}
+
+impl BezierCurve {
+    /// The curve over [0, 1] whose degree is one less than the number of points.
+    ///
+    /// # Errors
+    /// `DivisionByZero` if the denominator vanishes in the domain, or is too close to zero to tell.
+    /// `TooLarge` past [`MAX_DEGREE`](crate::MAX_DEGREE).
+    pub fn new(points: ControlPoints) -> Result<Self> {
+        let curve = Self { points, domain: unit() };
+        require_degree(curve.degree())?;
+        curve.require_denominator()?;
+        Ok(curve)
+    }
+
+    /// The same points of space, with a parameter that runs over `domain`.
+    ///
+    /// # Errors
+    /// `InvalidArgument` unless the domain rises.
+    pub fn with_domain(self, domain: [Rational; 2]) -> Result<Self> {
+        require_range(&domain)?;
+        Ok(Self { domain, ..self })
+    }
+
+    /// The degree of its Bézier form, which [`reduce`](Self::reduce) may lower.
+    pub fn degree(&self) -> usize {
+        self.points.iter().len() - 1
+    }
+
+    /// The control points.
+    pub fn points(&self) -> &ControlPoints {
+        &self.points
+    }
+
+    /// The first and the last parameter.
+    pub fn domain(&self) -> &[Rational; 2] {
+        &self.domain
+    }
+
+    /// The exact point at a parameter.
+    ///
+    /// # Errors
+    /// `InvalidArgument` outside the domain.
+    pub fn evaluate(&self, parameter: &Rational) -> Result<Vec<Rational>> {
+        Ok(self.grid().evaluate([&ratio_in(&self.domain, parameter)?, &Rational::from(0)]))
+    }
+
+    /// The same curve run backwards over the same domain.
+    #[must_use]
+    pub fn reversed(&self) -> Self {
+        Self { points: self.points.reversed(), domain: self.domain.clone() }
+    }
+
+    /// The exact part over `range`, which becomes its domain.
+    ///
+    /// # Errors
+    /// `InvalidArgument` unless the range rises and lies in the domain.
+    pub fn segment(&self, range: [Rational; 2]) -> Result<Self> {
+        require_range(&range)?;
+        let (start, end) = (ratio_in(&self.domain, &range[0])?, ratio_in(&self.domain, &range[1])?);
+        let part = self.grid().cut(0, &end, Side::Low).cut(0, &(start / end), Side::High);
+        Ok(Self { points: ControlPoints::from_rationals(part.points)?, domain: range })
+    }
+
+    /// The coordinates `x`, `y` and in space `z`, as exact functions of `t`.
+    ///
+    /// # Errors
+    /// Those of the budget.
+    pub fn parametrization(&self, budget: &Budget) -> Result<Parametrization> {
+        self.homogeneous(budget)?.parametrization(&["t"], std::slice::from_ref(&self.domain), budget)
+    }
+
+    /// The map over [0, 1], whose coefficients are smaller.
+    pub(crate) fn unit_parametrization(&self, budget: &Budget) -> Result<Parametrization> {
+        self.homogeneous(budget)?.parametrization(&["t"], &[unit()], budget)
+    }
+
+    pub(crate) fn homogeneous(&self, budget: &Budget) -> Result<Homogeneous> {
+        Homogeneous::new(&self.points, Layout::Tensor([self.degree(), 0]), budget)
+    }
+
+    /// Whether the whole curve is one point.
+    pub(crate) fn is_point(&self) -> bool {
+        let first = self.points.get(0);
+        let is_multiple = |point: &[Rational]| {
+            point.iter().zip(first).all(|(value, start)| value * weight(first) == start * weight(point))
+        };
+        self.points.iter().all(is_multiple)
+    }
+
+    pub(crate) fn grid(&self) -> Grid {
+        Grid { degrees: [self.degree(), 0], points: self.points.rows() }
+    }
+
+    pub(super) fn require_denominator(&self) -> Result<()> {
+        self.grid().require_denominator(|[t, _]| format!("t = {}", to_f64(&within(&self.domain, &t))))
+    }
+}
+
+impl fmt::Display for BezierCurve {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [start, end] = &self.domain;
+        write!(f, "Bézier curve of degree {} over [{start}, {end}]: {}", self.degree(), self.points)
+    }
+}
