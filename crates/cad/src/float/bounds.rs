@@ -14,7 +14,11 @@ impl Bounds {
     pub(crate) const EMPTY: Self = Self { low: [f64::INFINITY; 3], high: [f64::NEG_INFINITY; 3] };
 
     pub(crate) fn around(points: impl IntoIterator<Item = Vector>) -> Self {
-        points.into_iter().fold(Self::EMPTY, |bounds, point| bounds.union(Self { low: point, high: point }))
+        points.into_iter().fold(Self::EMPTY, Self::with)
+    }
+
+    pub(crate) fn with(self, point: Vector) -> Self {
+        self.union(Self { low: point, high: point })
     }
 
     /// The cube that holds the ball of this radius.

@@ -53,8 +53,16 @@ impl Linearization {
         }
         let skew = dot(direction(chords[0]), direction(chords[1])).abs();
         let distortion = if skew < 1.0 { (spread / (1.0 - skew)).sqrt() } else { f64::INFINITY };
-        let convex_radius =
-            if distortion <= REGULAR { convex_radius(net, &chords[..axes], skew, distortion) } else { 0.0 };
+        let mut convex_radius = 0.0;
+        if distortion <= REGULAR {
+            convex_radius = polynomial_convex_radius(net.degrees, &chords[..axes], skew, distortion);
+            if !is_polynomial {
+                // A rational hodograph has twice the degree, and its derivative grows with the ratio of its
+                // weights, which are products of two of the net's.
+                let [lightest, heaviest] = net.weight_range();
+                convex_radius *= 0.5 * (lightest / heaviest).powi(2);
+            }
+        }
         Self { chords, distortion, speeds, bends, convex_radius }
     }
 }
@@ -63,16 +71,13 @@ impl Linearization {
 /// half makes a Gauss–Newton descent converge quickly.
 ///
 /// Let L = |J₀δ|. The Bézier points of Jδ are within ρL of J₀δ. So its derivative along an axis is at most
-/// 2ρL times its degree there and the ratio of its weights, which gives a κ with |S″(δ, δ)| ≤ κL². On the
-/// way between two points within d, the residual r stays within d/(1−ρ). Half the second derivative of the
-/// squared distance is |Jδ|² + r·S″(δ, δ), which is at least ((1−ρ)² − κ|r|)·L².
-fn convex_radius(net: &Net, chords: &[Vector], skew: f64, distortion: f64) -> f64 {
-    let [lightest, heaviest] = net.weight_range();
-    // A rational net's hodograph has twice the degree, and the squares of its weights.
-    let growth = if lightest == heaviest { 1.0 } else { 2.0 * (heaviest / lightest).powi(2) };
+/// 2ρL times its degree there, which gives a κ with |S″(δ, δ)| ≤ κL². On the way between two points within
+/// d, the residual r stays within d/(1−ρ). Half the second derivative of the squared distance is
+/// |Jδ|² + r·S″(δ, δ), which is at least ((1−ρ)² − κ|r|)·L².
+fn polynomial_convex_radius(degrees: [usize; 2], chords: &[Vector], skew: f64, distortion: f64) -> f64 {
     let per_length: f64 =
-        chords.iter().zip(net.degrees).map(|(&chord, degree)| degree as f64 / norm(chord)).sum();
-    let curvature = 2.0 * distortion * growth * per_length / (1.0 - skew * skew).sqrt();
+        chords.iter().zip(degrees).map(|(&chord, degree)| degree as f64 / norm(chord)).sum();
+    let curvature = 2.0 * distortion * per_length / (1.0 - skew * skew).sqrt();
     0.5 * (1.0 - distortion).powi(3) / curvature
 }
 

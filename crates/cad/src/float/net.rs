@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use super::cell::Cell;
-use super::vector::{Vector, distance};
+use super::vector::{Vector, direction, distance, dot, sub};
 use crate::shape::MAX_DEGREE;
 use crate::shape::bernstein::{Blend, Side, de_casteljau, edge, line_starts, stride};
 
@@ -100,6 +100,13 @@ impl Net {
     /// The distance to the farthest control point, which bounds that to the shape if the weights are positive.
     pub(crate) fn farthest_from(&self, point: Vector) -> f64 {
         self.hull().map(|corner| distance(corner, point)).fold(0.0, f64::max)
+    }
+
+    /// A lower bound on the distance from `point`, if the weights are positive: that to a plane which faces
+    /// `guess` and has the hull behind it. It is tightest if `guess` is the nearest point.
+    pub(crate) fn distance_bound(&self, point: Vector, guess: Vector) -> f64 {
+        let away = direction(sub(guess, point));
+        self.hull().map(|corner| dot(away, sub(corner, point))).fold(f64::INFINITY, f64::min)
     }
 
     /// The least and the greatest weight.
@@ -233,6 +240,15 @@ impl Net {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_wrong_guess_at_the_nearest_point_gives_a_true_bound() {
+        let (net, point) = (Net::rough([3, 2], [0.5, 2.0], 2), [0.3, 0.9, 2.0]);
+        let samples: Vec<_> =
+            (0..81).map(|k| net.jet([k / 9, k % 9].map(|i| f64::from(i) / 8.0)).point).collect();
+        let least = samples.iter().map(|&sample| distance(sample, point)).fold(f64::INFINITY, f64::min);
+        assert!(samples.iter().all(|&guess| (1.0..=least).contains(&net.distance_bound(point, guess))));
+    }
 
     #[test]
     fn second_derivatives_are_the_slopes_of_the_tangents() {

@@ -131,11 +131,14 @@ impl Builder<'_> {
         }
         self.memory.grow::<(Leaf, [Node; 2])>(1)?;
         let frame = frame(chords, &net);
-        let slabs = Bounds::around(net.hull().map(|point| frame.map(|axis| dot(axis, point))));
+        let (mut bounds, mut slabs) = (Bounds::EMPTY, Bounds::EMPTY);
+        for point in net.hull() {
+            (bounds, slabs) = (bounds.with(point), slabs.with(frame.map(|axis| dot(axis, point))));
+        }
         let slabs = slabs.moved([0.0; 3], span.noise);
         self.node(|builder| {
             builder.tree.leaves.push(Leaf { span: index, cell, distortion, convex_radius, frame, slabs });
-            Ok(Bounds::around(net.hull()).moved(span.origin, span.noise))
+            Ok(bounds.moved(span.origin, span.noise))
         })
     }
 }

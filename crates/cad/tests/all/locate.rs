@@ -7,10 +7,6 @@ use proptest::prelude::*;
 
 use crate::shapes::*;
 
-fn prepared<'a>(shape: impl Into<Shape<'a>>) -> Locator {
-    Locator::new([shape], &budget()).unwrap()
-}
-
 fn distance(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt()
 }

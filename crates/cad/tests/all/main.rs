@@ -3,7 +3,9 @@
 mod adapters;
 mod curves;
 mod forms;
+mod invariance;
 mod locate;
+mod nearest;
 mod patches;
 mod reduce;
 mod shapes;

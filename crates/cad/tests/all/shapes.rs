@@ -3,7 +3,7 @@
 use luroth_arith::internal::Random;
 use luroth_arith::{Budget, Rational};
 use luroth_cad::Conversion::Exact;
-use luroth_cad::{BezierCurve, BezierPatch, ControlPoints, Knots, NurbsCurve, NurbsSurface};
+use luroth_cad::{BezierCurve, BezierPatch, ControlPoints, Knots, Locator, NurbsCurve, NurbsSurface, Shape};
 use proptest::prelude::*;
 
 pub(crate) fn config(cases: u32) -> ProptestConfig {
@@ -20,6 +20,10 @@ pub(crate) fn config(cases: u32) -> ProptestConfig {
 
 pub(crate) fn budget() -> Budget {
     Budget::default().timeout(std::time::Duration::from_secs(120))
+}
+
+pub(crate) fn prepared<'a>(shape: impl Into<Shape<'a>>) -> Locator {
+    Locator::new([shape], &budget()).unwrap()
 }
 
 pub(crate) fn q(numerator: i64, denominator: i64) -> Rational {

@@ -9,7 +9,7 @@ use crate::float::distance::SquaredDistance;
 use crate::float::linearization::{Linearization, REGULAR};
 use crate::float::net::Net;
 use crate::float::tree::Leaf;
-use crate::float::vector::{direction, dot, norm, sub};
+use crate::float::vector::norm;
 use crate::shape::bernstein::Side;
 
 /// With more cells of one size than this, a whole curve of points is about equally near. Halving would
@@ -37,7 +37,8 @@ pub(super) enum Valley {
     Convex,
     /// It is connected, and may have several local minima.
     Connected,
-    /// The shape has collapsed, or the cell is as small as floats allow. It is taken to be connected.
+    /// The shape has collapsed, or the cell is as small as floats allow. It is taken to be connected, and the
+    /// foot to be as near as any.
     Unresolved,
 }
 
@@ -119,7 +120,7 @@ impl Candidate {
         let Target { span, tolerance, .. } = *target;
         let linear = Linearization::new(&self.net, span.kind.axes(), span.noise);
         let mut foot = target.gauss_newton(self.cell, self.start, linear.distortion);
-        foot.lower_bound = foot.lower_bound.max(self.hull_distance(target, &foot));
+        foot.lower_bound = foot.lower_bound.max(self.net.distance_bound(target.point, foot.jet.point));
         // Halving the longer side leaves a collapsed edge whole.
         let axis = usize::from(linear.speeds[1] > linear.speeds[0]);
         let size = norm(Bounds::around(self.net.hull()).diagonal());
@@ -142,12 +143,6 @@ impl Candidate {
             return Verdict::Piece(foot, Valley::Unresolved);
         }
         Verdict::Halve { axis, foot }
-    }
-
-    /// A lower bound on the distance: that to a plane which faces the foot and has the hull behind it.
-    fn hull_distance(&self, target: &Target<'_>, foot: &Foot) -> f64 {
-        let away = direction(sub(foot.jet.point, target.point));
-        self.net.hull().map(|corner| dot(away, sub(corner, target.point))).fold(f64::INFINITY, f64::min)
     }
 
     /// Whether its points within the tolerance are connected, if need be by paths within the margin.

@@ -89,11 +89,16 @@ impl<'a> Target<'a> {
                 break;
             }
             let room = from_fn(|axis| cell[axis].map(|end| (end - best.at[axis]).clamp(-radius, radius)));
-            let step = self.squared_distance_model(&best).lowest_point(room);
-            let next = self.foot(clamped(from_fn(|axis| best.at[axis] + step[axis]), cell));
+            let model = self.squared_distance_model(&best);
+            let step = model.lowest_point(room);
             let size = step[0].abs().max(step[1].abs());
-            // The distance is too flat at its minimum to guide the last steps, so those need only shrink.
             let rounding = self.negligible() + 4.0 * f64::EPSILON * best.distance;
+            if size > SHORT_STEP && -model.value(step) <= rounding * best.distance {
+                // A whole curve of points is equally near, and more steps would only wander along it.
+                break;
+            }
+            // The distance is too flat at its minimum to guide the last steps, so those need only shrink.
+            let next = self.foot(clamped(from_fn(|axis| best.at[axis] + step[axis]), cell));
             let is_level = next.distance <= (best.distance + rounding).min(self.tolerance);
             if next.distance < best.distance || (is_level && size < SHORT_STEP.min(last_size / 2.0)) {
                 (best, radius, last_size) = (next, radius.max(2.0 * size), size);

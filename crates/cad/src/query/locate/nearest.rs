@@ -35,7 +35,7 @@ pub(super) fn nearest<'a>(place: &[Piece<'a>], budget: &Budget) -> Result<Neares
     let first =
         place[1..].iter().fold(&place[0], |best, piece| if nearer(best, piece) { piece } else { best });
     let mut best = Nearest { target: first.target, foot: first.foot };
-    for piece in place.iter().filter(|piece| piece.valley != Valley::Convex) {
+    for piece in place.iter().filter(|piece| piece.valley == Valley::Connected) {
         best.improve_in(piece, budget)?;
     }
     Ok(best)
@@ -51,11 +51,7 @@ impl<'a> Nearest<'a> {
         }
         budget.spend(target.descent_work())?;
         let mut foot = target.newton(cell, piece.foot.at);
-        let most_cells = match piece.valley {
-            Valley::Convex | Valley::Unresolved => 0,
-            Valley::Connected if piece.is_in_regular_leaf => MOST_CELLS,
-            Valley::Connected => MOST_CELLS_IF_IRREGULAR,
-        };
+        let most_cells = if piece.is_in_regular_leaf { MOST_CELLS } else { MOST_CELLS_IF_IRREGULAR };
         let ceiling = foot.distance.min(self.foot.distance);
         if let Some(nearer) = target.search(cell, foot.at, ceiling, most_cells, budget)? {
             // It was found in a small cell, whose edge may have stopped it just short.

@@ -6,7 +6,7 @@ use luroth_arith::{Budget, Result};
 
 use super::cover::Piece;
 use super::descent::UNBOUNDED;
-use crate::float::cell::{Cell, clamped, intersection, width};
+use crate::float::cell::{Cell, clamped, intersection};
 
 /// Disjoint sets of indices, each named by its least.
 struct UnionFind {
@@ -68,8 +68,11 @@ impl Piece<'_> {
         }
         budget.spend(target.descent_work())?;
         let on_border = target.gauss_newton(part, start, UNBOUNDED);
-        let is_corner = width(part, 0) == 0.0 && width(part, 1) == 0.0;
-        Ok(on_border.distance <= target.tolerance
-            || (!is_corner && target.reaches(part, on_border.at, budget)?))
+        if on_border.distance <= target.tolerance {
+            return Ok(true);
+        }
+        // The descent may have stopped in the wrong valley.
+        let bound = target.span.net.restricted(part).distance_bound(target.point, on_border.jet.point);
+        Ok(bound <= target.tolerance && target.reaches(part, on_border.at, budget)?)
     }
 }

@@ -52,7 +52,7 @@ impl Quadratic {
         best
     }
 
-    fn value(&self, x: [f64; 2]) -> f64 {
+    pub(super) fn value(&self, x: [f64; 2]) -> f64 {
         let along = |axis: usize| x[axis] * (self.gradient[axis] + 0.5 * self.curvatures[axis] * x[axis]);
         along(0) + along(1) + self.twist * x[0] * x[1]
     }

@@ -8,7 +8,7 @@ use std::array::from_fn;
 use luroth_arith::{Budget, Result};
 
 use super::cover::Piece;
-use super::descent::{Target, UNBOUNDED};
+use super::descent::{Foot, Target, UNBOUNDED};
 use super::nearest::Nearest;
 use crate::float::cell::{Cell, around, clamped, intersection, line, width};
 use crate::float::net::Jet;
@@ -31,6 +31,13 @@ struct Preimage<'a> {
     at: [f64; 2],
 }
 
+/// Points that a shape maps to one, and their box on the grid of its spans.
+#[derive(Default)]
+struct Preimages<'a> {
+    points: Vec<Preimage<'a>>,
+    spread: Option<Cell>,
+}
+
 /// The box in the shape's parameters around the collapsed part of a place, and around its nearest point.
 #[inline]
 pub(super) fn collapsed_range(
@@ -47,10 +54,8 @@ fn measure(place: &[Piece<'_>], nearest: &Nearest<'_>, budget: &Budget) -> Resul
     let mut ends = Vec::new();
     for piece in &suspects {
         budget.spend(4 * piece.target.descent_work() * piece.target.span.parts.len())?;
-        let span = piece.target.span;
-        let lines = piece.collapsed_lines().into_iter();
         ends.extend(
-            lines.flat_map(|line| [0, 1].map(|end| Preimage { span, at: line.map(|range| range[end]) })),
+            piece.collapsed_lines().into_iter().flat_map(|line| Preimage::ends(piece.target.span, line)),
         );
     }
     if ends.is_empty() {
@@ -63,35 +68,69 @@ fn measure(place: &[Piece<'_>], nearest: &Nearest<'_>, budget: &Budget) -> Resul
     Ok(if is_more_than_a_point { around(parameters().chain([own])) } else { None })
 }
 
-/// Where the other preimages of the nearest point cross the edges of the pieces, if they form a curve. On a
-/// patch that has collapsed to a curve, they need not follow a parameter.
+/// Other preimages of the nearest point, the outermost among them, if they form a curve. On a patch that has
+/// collapsed to a curve, they need not follow a parameter.
 fn curve_of_preimages<'a>(
     suspects: &[&Piece<'a>],
     nearest: &Nearest<'_>,
     budget: &Budget,
 ) -> Result<Vec<Preimage<'a>>> {
-    let (own, mut found) = (nearest.target.span, Vec::new());
+    let own = nearest.target.span;
     if own.kind == Kind::Curve || !is_singular(own, &nearest.foot.jet) {
-        return Ok(found);
+        return Ok(Vec::new());
     }
-    for piece in suspects {
-        let Piece { target: Target { span, tolerance, .. }, cell, .. } = **piece;
-        budget.spend(4 * piece.target.descent_work())?;
+    // The nearest point as a query of its own, with a tolerance that does not grow with the given one.
+    let target_in = |piece: &Piece<'a>| {
+        let Target { span, tolerance, .. } = piece.target;
         let point = add_scaled(nearest.foot.jet.point, 1.0, sub(own.origin, span.origin));
-        let tolerance = tolerance.min(COINCIDENT * norm(span.bounds.diagonal())).max(span.noise + own.noise);
-        let target = Target { span, point, tolerance };
+        let tolerance = tolerance.min(COINCIDENT * norm(span.bounds.diagonal()));
+        Target { span, point, tolerance: tolerance.max(span.noise + own.noise) }
+    };
+    let mut found = Preimages::default();
+    for piece in suspects {
+        found.offer(&target_in(piece), &piece.foot);
+    }
+    // The curve ends on edges of pieces. Only those outside the box so far can add to it.
+    for piece in suspects {
+        let (target, cell) = (target_in(piece), piece.cell);
         for edge in (0..2).flat_map(|axis| cell[axis].map(|end| line(cell, axis, end))) {
-            let foot = target.gauss_newton(edge, clamped(piece.foot.at, edge), UNBOUNDED);
-            if foot.distance <= tolerance && is_singular(span, &foot.jet) {
-                found.push(Preimage { span, at: foot.at });
+            if !Preimage::ends(target.span, edge).iter().all(|end| found.surround(end)) {
+                budget.spend(target.descent_work())?;
+                found.offer(&target, &target.gauss_newton(edge, clamped(piece.foot.at, edge), UNBOUNDED));
             }
         }
     }
-    let on_grid =
-        |Preimage { span, at }: &Preimage<'_>| from_fn(|axis| span.position[axis] + span.ratios(*at)[axis]);
-    let is_wide =
-        around(found.iter().map(on_grid)).is_some_and(|spread| (0..2).any(|axis| width(spread, axis) > WIDE));
-    Ok(if is_wide { found } else { Vec::new() })
+    let is_wide = found.spread.is_some_and(|spread| (0..2).any(|axis| width(spread, axis) > WIDE));
+    Ok(if is_wide { found.points } else { Vec::new() })
+}
+
+impl<'a> Preimage<'a> {
+    fn ends(span: &'a Span, line: Cell) -> [Self; 2] {
+        [0, 1].map(|end| Self { span, at: line.map(|range| range[end]) })
+    }
+
+    /// Where the spans of the shape are unit squares side by side.
+    fn on_grid(&self) -> [f64; 2] {
+        let ratios = self.span.ratios(self.at);
+        from_fn(|axis| self.span.position[axis] + ratios[axis])
+    }
+}
+
+impl<'a> Preimages<'a> {
+    /// Keeps a foot if it is a singular preimage of the target.
+    fn offer(&mut self, target: &Target<'a>, foot: &Foot) {
+        if distance(foot.jet.point, target.point) <= target.tolerance && is_singular(target.span, &foot.jet) {
+            let point = Preimage { span: target.span, at: foot.at };
+            let corners =
+                self.spread.iter().flat_map(|spread| [0, 1].map(|end| spread.map(|range| range[end])));
+            self.spread = around(corners.chain([point.on_grid()]));
+            self.points.push(point);
+        }
+    }
+
+    fn surround(&self, point: &Preimage<'_>) -> bool {
+        self.spread.is_some_and(|spread| clamped(point.on_grid(), spread) == point.on_grid())
+    }
 }
 
 /// Whether a patch all but stands still in some direction.
