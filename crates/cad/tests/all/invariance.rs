@@ -185,10 +185,15 @@ fn patch_answer(found: Result<PatchIntersections>, on_patch: Change, on_curve: C
     sorted(crossings.chain(overlaps))
 }
 
+/// The offset keeps simple numbers away from where the rounding jumps.
+fn rounded_distance(distance: f64) -> i64 {
+    (distance * 1e9 + 0.123).round() as i64
+}
+
 /// The distance of each place, and whether it is more than a point.
 fn located<'a>(shape: impl Into<Shape<'a>>, point: &[f64], tolerance: f64) -> Vec<(i64, bool)> {
     let hits = prepared(shape).locate(point, tolerance).unwrap();
-    sorted(hits.iter().map(|hit| ((hit.distance() * 1e6 + 0.123).round() as i64, hit.range().is_some())))
+    sorted(hits.iter().map(|hit| (rounded_distance(hit.distance()), hit.range().is_some())))
 }
 
 /// Points of a tiny grid, of which the last `flat` coordinates are zero, with weights half of the time.
@@ -245,9 +250,11 @@ proptest! {
         let (facts, meeting) = (curve_facts(&a, Change::None, &point), meet(&a, &b, [Change::None; 2]));
         for (variant, change) in curve_variants(&a) {
             assert!(a.same_variety(&variant, &budget()).unwrap());
-            assert_eq!(a.same_variety(&b, &budget()).unwrap(), variant.same_variety(&b, &budget()).unwrap());
+            let [before, after] = [&a, &variant].map(|curve| curve.same_variety(&b, &budget()).unwrap());
+            assert_eq!(before, after);
             // Which ends of two single points go together means nothing.
-            if change == Change::Reversed && a.parameters_of(&point, &budget()).unwrap() == [Place::Everywhere] {
+            let is_point = a.parameters_of(&point, &budget()).unwrap() == [Place::Everywhere];
+            if change == Change::Reversed && is_point {
                 continue;
             }
             assert_eq!(curve_facts(&variant, change, &point), facts, "{a} as {variant}");
@@ -266,9 +273,10 @@ proptest! {
         let origin = std::array::from_fn(|axis| point[axis].clone());
         let direction = [q(1, 1), q(source.below(2) as i64, 1), q(source.below(2) as i64, 1)];
         let facts = |variant: &BezierPatch, change| {
-            let line = patch_answer(variant.intersect_line(&origin, &direction, &budget()), change, Change::None);
+            let line = variant.intersect_line(&origin, &direction, &budget());
+            let line = patch_answer(line, change, Change::None);
             let hits = prepared(variant).locate(&[0.4142, -0.7321, 0.5], 9.0).unwrap();
-            let nearest: Vec<_> = hits.iter().map(|hit| (hit.distance() * 1e9 + 0.123).round() as i64).collect();
+            let nearest = sorted(hits.iter().map(|hit| rounded_distance(hit.distance())));
             (places(variant.parameters_of(&point, &budget()), change), line, nearest)
         };
         let expected = facts(&patch, Change::None);
@@ -280,11 +288,14 @@ proptest! {
 
     /// Flat patches and straight curves share their planes and lines, so they touch and overlap often.
     #[test]
-    fn a_curve_meets_a_patch_alike(seed: u64, flat in prop::sample::select(vec![[0, 0], [1, 1], [1, 2], [1, 2], [2, 2]])) {
+    fn a_curve_meets_a_patch_alike(seed: u64) {
         let mut source = Source::new(seed);
+        let flat = [[0, 0], [1, 1], [1, 2], [1, 2], [2, 2]][source.below(5)];
         let patch = degenerate_patch(&mut source, flat[0]);
         let curve = degenerate_curve(&mut source, 2 + flat[1] / 2, 3, flat[1]);
-        assert!(assert_meet_alike(&patch, &curve).err().is_none_or(|error| error.kind() == ErrorKind::NotApplicable));
+        if let Err(error) = assert_meet_alike(&patch, &curve) {
+            assert_eq!(error.kind(), ErrorKind::NotApplicable);
+        }
     }
 }
 
@@ -327,7 +338,7 @@ fn a_curve_that_turns_back_on_a_border_touches_it() {
     assert_eq!(assert_meet_alike(&flat_square(-1), &there_and_back).unwrap().crossings().len(), 2);
 }
 
-/// In lowest terms, with x = r/(2 − r) and y = r/(2 + r) for r = 4t(1 − t). Its weight shares a factor with each numerator.
+/// x = r/(2 − r) and y = r/(2 + r) for r = 4t(1 − t), so no factor is common to all three polynomials.
 #[test]
 fn a_weight_may_share_a_factor_with_each_numerator() {
     let times_three = [[0, 0, 0, 12], [6, 6, 0, 12], [16, 0, 0, 4], [6, 6, 0, 12], [0, 0, 0, 12]];

@@ -8,5 +8,6 @@ mod locate;
 mod nearest;
 mod patches;
 mod reduce;
+mod refusals;
 mod shapes;
 mod spans;

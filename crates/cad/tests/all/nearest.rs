@@ -3,6 +3,7 @@
 use luroth_cad::Conversion::Exact;
 use luroth_cad::{BezierCurve, BezierPatch, ControlPoints, Hit, Knots, Locator, NurbsCurve, NurbsSurface};
 use proptest::prelude::*;
+use proptest::sample::select;
 
 use crate::shapes::*;
 
@@ -173,7 +174,7 @@ proptest! {
     #![proptest_config(config(40))]
 
     #[test]
-    fn hits_on_patches_are_the_nearest_points(seed: u64, distance in prop::sample::select(vec![0.1, 1.0, 1.0, 10.0])) {
+    fn hits_on_patches_are_nearest(seed: u64, distance in select(vec![0.1, 1.0, 1.0, 10.0])) {
         let mut source = Source::new(seed);
         let degrees = if source.below(2) == 0 { [3, 3] } else { [1 + source.below(4), 1 + source.below(4)] };
         let points = sheet(&mut source, degrees, 0.8);
@@ -183,7 +184,7 @@ proptest! {
 
     /// These fold over and pass through themselves.
     #[test]
-    fn hits_on_crumpled_patches_are_the_nearest_points(seed: u64, distance in prop::sample::select(vec![0.2, 2.0])) {
+    fn hits_on_crumpled_patches_are_nearest(seed: u64, distance in select(vec![0.2, 2.0])) {
         let mut source = Source::new(seed);
         let (degrees, points) = ([3, 2], source.points(12, 3, 0));
         let reference = Reference { degrees, points: points.to_f64(), target: target(&mut source, distance) };
@@ -191,10 +192,11 @@ proptest! {
     }
 
     #[test]
-    fn hits_on_curves_are_the_nearest_points(seed: u64, degree in 2..9usize, distance in prop::sample::select(vec![0.1, 1.0, 30.0])) {
+    fn hits_on_curves_are_nearest(seed: u64, degree in 2..9usize, distance in select(vec![0.1, 1.0, 30.0])) {
         let mut source = Source::new(seed);
         let points = source.points(degree + 1, 3, 0);
-        let reference = Reference { degrees: [degree, 0], points: points.to_f64(), target: target(&mut source, distance) };
+        let target = target(&mut source, distance);
+        let reference = Reference { degrees: [degree, 0], points: points.to_f64(), target };
         assert_agrees(&prepared(&BezierCurve::new(points).unwrap()), &reference);
     }
 
@@ -204,13 +206,15 @@ proptest! {
         let mut source = Source::new(seed);
         let (surface, point) = (source.nurbs_surface(0), target(&mut source, 1.0));
         let least = |span: &BezierPatch| {
-            let reference = Reference { degrees: span.degrees(), points: span.points().to_f64(), target: point };
+            let (degrees, points) = (span.degrees(), span.points().to_f64());
+            let reference = Reference { degrees, points, target: point };
             let nodes = (0..17 * 17).map(|k| [k / 17, k % 17].map(|step| f64::from(step) / 16.0));
             nodes.map(|at| reference.distance(at)).fold(f64::MAX, f64::min)
         };
         let nearest = surface.spans(&budget()).unwrap().iter().map(least).fold(f64::MAX, f64::min);
         let hits = prepared(&surface).locate(&point, 5.0).unwrap();
-        assert!(hits.len() == 1 && hits[0].distance() <= nearest + 1e-11 && hits[0].range().is_none(), "{nearest} {hits:?}");
+        assert!(hits.len() == 1 && hits[0].range().is_none(), "{hits:?}");
+        assert!(hits[0].distance() <= nearest + 1e-11, "{nearest} {hits:?}");
 
         let triangle = BezierPatch::triangular(2, source.points(6, 3, 0)).unwrap();
         let hits = prepared(&triangle).locate(&point, 5.0).unwrap();

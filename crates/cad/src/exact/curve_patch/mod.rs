@@ -109,7 +109,8 @@ fn along_pullback<'a>(pair: &'a Pair<'a>, components: &Components) -> Result<Cro
         system.extend(pair.preimage_of_roots(factor)?);
         add(isolated_zeros(&system, pair.region, budget)?, Wanted::RootsOf(factor))?;
     }
-    add(curve_locus(pullback, pair.region, budget)?.points, Wanted::AllButRootsOf(&special.product))?;
+    let isolated = curve_locus(pullback, pair.region, budget)?.points;
+    add(isolated.into_iter().rev().collect(), Wanted::AllButRootsOf(&special.product))?;
     Ok(crossings)
 }
 
@@ -119,18 +120,26 @@ fn along_pullback<'a>(pair: &'a Pair<'a>, components: &Components) -> Result<Cro
 /// The patch is connected. If it meets the curve and its first corner does not, it passes from off the
 /// curve onto it, which it can do only at the point of a special parameter.
 fn against_collapsed_patch(pair: &Pair<'_>) -> Result<PatchIntersections> {
+    let require_off_curve = |witness: AlgebraicPoint| {
+        if fibre(&mut VarietyPoint::new(witness, pair))?.is_empty() {
+            return Ok(());
+        }
+        Err(Error::new(
+            ErrorKind::NotApplicable,
+            "the patch has collapsed into the line or curve that it is to meet",
+        ))
+    };
     let zero = Rational::from(0);
-    let mut witnesses = vec![AlgebraicPoint::on_line(0, Root::Rational(zero.clone()), &zero)];
+    require_off_curve(AlgebraicPoint::on_line(0, Root::Rational(zero.clone()), &zero))?;
     for factor in &SpecialParameters::new(pair)?.factors {
         // With no locus the patch is one point, for which its corner stands.
         if let Some(locus) = system_locus(&pair.preimage_of_roots(factor)?, pair.region, pair.budget)? {
-            witnesses.extend(locus.arcs.into_iter().map(|arc| arc.sample).chain(locus.points));
-        }
-    }
-    for witness in witnesses {
-        if !fibre(&mut VarietyPoint::new(witness, pair))?.is_empty() {
-            let message = "the patch has collapsed into the line or curve that it is to meet";
-            return Err(Error::new(ErrorKind::NotApplicable, message));
+            locus
+                .arcs
+                .into_iter()
+                .map(|arc| arc.sample)
+                .chain(locus.points)
+                .try_for_each(require_off_curve)?;
         }
     }
     Ok(PatchIntersections::NONE)
