@@ -2,8 +2,8 @@
 
 #![allow(clippy::print_stdout)]
 
-use luroth_arith::{Budget, Rational, Result};
-use luroth_cad::{BezierPatch, ControlPoints, Conversion};
+use luroth::cad::{BezierPatch, ControlPoints, Conversion};
+use luroth::{Budget, Rational, Result};
 
 fn main() -> Result<()> {
     let budget = Budget::default();

@@ -4,9 +4,9 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use luroth_arith::{Budget, Result};
-use luroth_cad::Conversion::Exact;
-use luroth_cad::{ControlPoints, Knots, Locator, NurbsSurface};
+use luroth::cad::Conversion::Exact;
+use luroth::cad::{ControlPoints, Knots, Locator, NurbsSurface};
+use luroth::{Budget, Result};
 
 /// A cone as a kernel holds it: a full circle in u, swept to the apex in v.
 fn cone() -> Result<NurbsSurface> {

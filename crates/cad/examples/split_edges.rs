@@ -4,8 +4,8 @@
 
 use std::time::Duration;
 
-use luroth_arith::{Budget, Result};
-use luroth_cad::{BezierCurve, Contact, ControlPoints, Conversion};
+use luroth::cad::{BezierCurve, Contact, ControlPoints, Conversion};
+use luroth::{Budget, Result};
 
 const SKETCH: [&[[f64; 2]]; 4] = [
     &[[0.0, 0.0], [1.0, 2.0], [2.0, 0.0]],

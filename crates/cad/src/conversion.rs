@@ -12,12 +12,12 @@ use crate::check::{invalid, require_tolerance};
 /// Which rational number an `f64` stands for.
 ///
 /// ```
-/// use luroth_cad::Conversion;
+/// use luroth::cad::Conversion;
 ///
 /// assert_eq!(Conversion::Exact.apply(0.1)?.to_string(), "3602879701896397/36028797018963968");
 /// assert_eq!(Conversion::ShortestDecimal.apply(0.1)?.to_string(), "1/10");
 /// assert_eq!(Conversion::SimplestWithin(1e-9).apply(0.3333333333)?.to_string(), "1/3");
-/// # Ok::<(), luroth_arith::Error>(())
+/// # Ok::<(), luroth::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -58,7 +58,7 @@ impl Conversion {
 /// The float nearest to a rational; infinite past the largest one.
 ///
 /// ```
-/// assert_eq!(luroth_cad::to_f64(&luroth_arith::Rational::from_signeds(1, 10)), 0.1);
+/// assert_eq!(luroth::cad::to_f64(&luroth::Rational::from_signeds(1, 10)), 0.1);
 /// ```
 pub fn to_f64(value: &Rational) -> f64 {
     let round = |value: &Rational| f64::rounding_from(value, RoundingMode::Nearest).0;

@@ -10,14 +10,14 @@
 //! The features `truck-geometry`, `curvo` and `kurbo` add conversions from those crates' shapes.
 //!
 //! ```
-//! use luroth_arith::Budget;
-//! use luroth_cad::{BezierPatch, ControlPoints, Conversion, Locator};
+//! use luroth::Budget;
+//! use luroth::cad::{BezierPatch, ControlPoints, Conversion, Locator};
 //!
 //! let corners = [[0.0, 0.0, 0.0], [0.0, 1.0, 0.0], [1.0, 0.0, 0.0], [1.0, 1.0, 1.0]];
 //! let saddle = BezierPatch::tensor([1, 1], ControlPoints::new(&corners, Conversion::Exact)?)?;
 //! let hits = Locator::new([&saddle], &Budget::default())?.locate(&[0.5, 0.25, 0.125], 1e-7)?;
 //! assert!((hits[0].parameters()[1] - 0.25).abs() < 1e-12);
-//! # Ok::<(), luroth_arith::Error>(())
+//! # Ok::<(), luroth::Error>(())
 //! ```
 
 // Each layer uses only those before it: shape, float, exact, query.

@@ -26,14 +26,14 @@ const UNDERFLOW: f64 = 1e-210;
 /// errors do not grow as they do in the power basis, and each value comes with a proved bound on them.
 ///
 /// ```
-/// use luroth_cad::BernsteinForm;
+/// use luroth::cad::BernsteinForm;
 /// use std::cmp::Ordering;
 ///
-/// let circle = luroth_poly::Ring::rational(["x", "y"])?.parse("x^2 + y^2 - 25")?;
+/// let circle = luroth::Ring::rational(["x", "y"])?.parse("x^2 + y^2 - 25")?;
 /// let form = BernsteinForm::new(&circle, &[[0.0, 5.0], [0.0, 5.0]], &Default::default())?;
 /// assert_eq!(form.side(&[3.0, 4.0])?, Ordering::Equal);
 /// assert_eq!(form.side(&[3.0, 4.0f64.next_up()])?, Ordering::Greater);
-/// # Ok::<(), luroth_arith::Error>(())
+/// # Ok::<(), luroth::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct BernsteinForm {

@@ -13,15 +13,15 @@ impl BezierCurve {
     /// Where two curves meet: isolated crossings, with tangencies marked, and shared stretches.
     ///
     /// ```
-    /// use luroth_arith::Budget;
-    /// use luroth_cad::{BezierCurve, ControlPoints, Conversion};
+    /// use luroth::Budget;
+    /// use luroth::cad::{BezierCurve, ControlPoints, Conversion};
     ///
     /// let curve = |points: &[[f64; 2]]| BezierCurve::new(ControlPoints::new(points, Conversion::Exact)?);
     /// let (arch, roof) = (curve(&[[0., 0.], [1., 2.], [2., 0.]])?, curve(&[[0., 1.], [3., 1.]])?);
     /// let budget = Budget::default();
     /// assert_eq!(arch.intersect(&roof, &budget)?.to_string(), "tangent at 1/2 and 1/3");
     /// assert_eq!(arch.intersect(&arch.reversed(), &budget)?.to_string(), "overlap of [0, 1] with [1, 0]");
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors
@@ -38,12 +38,12 @@ impl BezierCurve {
     /// Where the curve meets itself or runs over itself again. In each pair the first parameter is the lesser.
     ///
     /// ```
-    /// use luroth_cad::{BezierCurve, ControlPoints, Conversion};
+    /// use luroth::cad::{BezierCurve, ControlPoints, Conversion};
     ///
     /// let points = [[-3.0, 0.0], [5.0, 4.0], [-5.0, 4.0], [3.0, 0.0]];
     /// let looped = BezierCurve::new(ControlPoints::new(&points, Conversion::Exact)?)?;
     /// assert_eq!(looped.self_intersections(&Default::default())?.crossings().len(), 1);
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors
@@ -56,12 +56,12 @@ impl BezierCurve {
     /// and repeated end points. A curve that is a single point has none.
     ///
     /// ```
-    /// use luroth_cad::{BezierCurve, ControlPoints, Conversion};
+    /// use luroth::cad::{BezierCurve, ControlPoints, Conversion};
     ///
     /// let points = [[0.0, 0.0], [1.0, 1.0], [0.0, 1.0], [1.0, 0.0]];
     /// let curve = BezierCurve::new(ControlPoints::new(&points, Conversion::Exact)?)?;
     /// assert_eq!(curve.cusps(&Default::default())?[0].to_string(), "reversal at 1/2");
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors
@@ -76,14 +76,14 @@ impl BezierPatch {
     /// stretches of it that lie in the patch.
     ///
     /// ```
-    /// use luroth_cad::{BezierCurve, BezierPatch, ControlPoints, Conversion::Exact};
+    /// use luroth::cad::{BezierCurve, BezierPatch, ControlPoints, Conversion::Exact};
     ///
     /// let corners = [[0.0, 0.0, 0.0], [0.0, 1.0, 0.0], [1.0, 0.0, 0.0], [1.0, 1.0, 1.0]];
     /// let saddle = BezierPatch::tensor([1, 1], ControlPoints::new(&corners, Exact)?)?;
     /// let points = [[0.0, 0.0, 0.0], [1.0, 1.0, 0.0], [2.0, 2.0, 4.0]];
     /// let parabola = BezierCurve::new(ControlPoints::new(&points, Exact)?)?;
     /// assert_eq!(saddle.intersect_curve(&parabola, &Default::default())?.to_string(), "overlap on [0, 1/2]");
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors
@@ -106,15 +106,15 @@ impl BezierPatch {
     /// Where the whole line `origin` + t·`direction` meets the patch.
     ///
     /// ```
-    /// use luroth_arith::Rational;
-    /// use luroth_cad::{BezierPatch, ControlPoints, Conversion::Exact};
+    /// use luroth::Rational;
+    /// use luroth::cad::{BezierPatch, ControlPoints, Conversion::Exact};
     ///
     /// let corners = [[0.0, 0.0, 0.0], [0.0, 2.0, 0.0], [2.0, 0.0, 0.0], [2.0, 2.0, 4.0]];
     /// let saddle = BezierPatch::tensor([1, 1], ControlPoints::new(&corners, Exact)?)?;
     /// let (origin, down) = ([1, 1, 9].map(Rational::from), [0, 0, -1].map(Rational::from));
     /// let found = saddle.intersect_line(&origin, &down, &Default::default())?;
     /// assert_eq!(found.to_string(), "transversal at 8 and (1/2, 1/2)");
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors

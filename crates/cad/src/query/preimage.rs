@@ -10,13 +10,13 @@ impl BezierCurve {
     /// All parameters in the domain at which the curve is exactly at `point`, rising.
     ///
     /// ```
-    /// use luroth_arith::{Budget, Rational};
-    /// use luroth_cad::{BezierCurve, ControlPoints, Conversion};
+    /// use luroth::cad::{BezierCurve, ControlPoints, Conversion};
+    /// use luroth::{Budget, Rational};
     ///
     /// let there_and_back = ControlPoints::new(&[[0.0, 0.0], [8.0, 8.0], [0.0, 0.0]], Conversion::Exact)?;
     /// let found = BezierCurve::new(there_and_back)?.parameters_of(&[3, 3].map(Rational::from), &Budget::default())?;
     /// assert_eq!(found.iter().map(|t| t.to_string()).collect::<Vec<_>>(), ["(1/4)", "(3/4)"]);
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors
@@ -31,14 +31,14 @@ impl BezierPatch {
     /// All parameters in the domain at which the patch is exactly at `point`: arcs, and then single points.
     ///
     /// ```
-    /// use luroth_arith::{Budget, Rational};
-    /// use luroth_cad::{BezierPatch, ControlPoints, Conversion};
+    /// use luroth::cad::{BezierPatch, ControlPoints, Conversion};
+    /// use luroth::{Budget, Rational};
     ///
     /// let fan = [[0.0, 0.0, 1.0], [0.0, 0.0, 1.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]];
     /// let patch = BezierPatch::tensor([1, 1], ControlPoints::new(&fan, Conversion::Exact)?)?;
     /// let apex = patch.parameters_of(&[0, 0, 1].map(Rational::from), &Budget::default())?;
     /// assert_eq!(apex[0].to_string(), "the arc from (0, 0) to (0, 1)");
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors

@@ -29,13 +29,13 @@ impl BezierCurve {
     /// The same points of space as a Bézier curve of the least degree, which passes through them once.
     ///
     /// ```
-    /// use luroth_cad::{BezierCurve, ControlPoints, Conversion};
+    /// use luroth::cad::{BezierCurve, ControlPoints, Conversion};
     ///
     /// let doubled_ends = [[0.0, 0.0], [0.0, 0.0], [3.0, 1.0], [3.0, 1.0]];
     /// let reduced = BezierCurve::new(ControlPoints::new(&doubled_ends, Conversion::Exact)?)?.reduce(&Default::default())?;
     /// assert_eq!(reduced.curve().points().to_string(), "(0 : 0 : 1), (3 : 1 : 1)");
     /// assert_eq!(reduced.substitution().to_string(), "-2*t^3 + 3*t^2");
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors

@@ -41,11 +41,11 @@ impl Layout {
 /// of giving them. Weights may be negative or zero as long as the shape's denominator has no zero.
 ///
 /// ```
-/// use luroth_cad::{ControlPoints, Conversion::Exact};
+/// use luroth::cad::{ControlPoints, Conversion::Exact};
 ///
 /// let weighted = ControlPoints::weighted(&[[1.0, 0.0], [0.0, 1.0]], &[1.0, 2.0], Exact)?;
 /// assert_eq!(weighted, ControlPoints::homogeneous(&[[1.0, 0.0, 1.0], [0.0, 2.0, 2.0]], Exact)?);
-/// # Ok::<(), luroth_arith::Error>(())
+/// # Ok::<(), luroth::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ControlPoints {

@@ -18,14 +18,14 @@ use crate::conversion::to_f64;
 /// parameter that goes in or comes out is one of that domain.
 ///
 /// ```
-/// use luroth_arith::Budget;
-/// use luroth_cad::{BezierCurve, ControlPoints, Conversion};
+/// use luroth::Budget;
+/// use luroth::cad::{BezierCurve, ControlPoints, Conversion};
 ///
 /// let corners = [[1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
 /// let arc = BezierCurve::new(ControlPoints::weighted(&corners, &[1.0, 1.0, 2.0], Conversion::Exact)?)?;
 /// let ideal = arc.parametrization(&Budget::default())?.implicit_ideal()?;
 /// assert_eq!(ideal.generators()[0].to_string(), "x^2 + y^2 - 1");
-/// # Ok::<(), luroth_arith::Error>(())
+/// # Ok::<(), luroth::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct BezierCurve {

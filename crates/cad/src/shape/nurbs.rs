@@ -14,14 +14,14 @@ use crate::text::joined;
 /// A NURBS curve in the plane or in space, whose denominator has no zero in its domain.
 ///
 /// ```
-/// use luroth_arith::Budget;
-/// use luroth_cad::{ControlPoints, Conversion::Exact, Knots, NurbsCurve};
+/// use luroth::Budget;
+/// use luroth::cad::{ControlPoints, Conversion::Exact, Knots, NurbsCurve};
 ///
 /// let points = ControlPoints::new(&[[0.0, 0.0], [1.0, 2.0], [3.0, 2.0], [4.0, 0.0]], Exact)?;
 /// let curve = NurbsCurve::new(Knots::new(2, &[0.0, 0.0, 0.0, 0.5, 1.0, 1.0, 1.0], Exact)?, points)?;
 /// let spans = curve.spans(&Budget::default())?;
 /// assert_eq!(spans[1].to_string(), "Bézier curve of degree 2 over [1/2, 1]: (2 : 2 : 1), (3 : 2 : 1), (4 : 0 : 1)");
-/// # Ok::<(), luroth_arith::Error>(())
+/// # Ok::<(), luroth::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct NurbsCurve {
@@ -32,14 +32,14 @@ pub struct NurbsCurve {
 /// A tensor-product NURBS surface, whose denominator has no zero in its domain.
 ///
 /// ```
-/// use luroth_arith::Budget;
-/// use luroth_cad::{ControlPoints, Conversion::Exact, Knots, NurbsSurface};
+/// use luroth::Budget;
+/// use luroth::cad::{ControlPoints, Conversion::Exact, Knots, NurbsSurface};
 ///
 /// let roof = [[0., 0., 0.], [0., 4., 0.], [1., 0., 1.], [1., 4., 1.], [2., 0., 0.], [2., 4., 0.]];
 /// let knots = [Knots::new(1, &[0., 0., 1., 2., 2.], Exact)?, Knots::new(1, &[0., 0., 1., 1.], Exact)?];
 /// let surface = NurbsSurface::new(knots, ControlPoints::new(&roof, Exact)?)?;
 /// assert_eq!(surface.spans(&Budget::default())?.len(), 2);
-/// # Ok::<(), luroth_arith::Error>(())
+/// # Ok::<(), luroth::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct NurbsSurface {

@@ -19,14 +19,14 @@ use crate::conversion::to_f64;
 /// [`NurbsSurface`](crate::NurbsSurface). Every parameter that goes in or comes out is one of that domain.
 ///
 /// ```
-/// use luroth_arith::Budget;
-/// use luroth_cad::{BezierPatch, ControlPoints, Conversion};
+/// use luroth::Budget;
+/// use luroth::cad::{BezierPatch, ControlPoints, Conversion};
 ///
 /// let corners = [[0.0, 0.0, 0.0], [0.0, 1.0, 0.0], [1.0, 0.0, 0.0], [1.0, 1.0, 1.0]];
 /// let saddle = BezierPatch::tensor([1, 1], ControlPoints::new(&corners, Conversion::Exact)?)?;
 /// let ideal = saddle.parametrization(&Budget::default())?.implicit_ideal()?;
 /// assert_eq!(ideal.generators()[0].to_string(), "x*y - z");
-/// # Ok::<(), luroth_arith::Error>(())
+/// # Ok::<(), luroth::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct BezierPatch {

@@ -43,15 +43,15 @@ const POINTS_PER_TASK: usize = 512;
 /// and a place that is within 0.1% of the edge of the tolerance may be left out, or joined to another.
 ///
 /// ```
-/// use luroth_arith::Budget;
-/// use luroth_cad::{BezierCurve, ControlPoints, Conversion, Locator};
+/// use luroth::Budget;
+/// use luroth::cad::{BezierCurve, ControlPoints, Conversion, Locator};
 ///
 /// let points = [[-3.0, 0.0], [5.0, 4.0], [-5.0, 4.0], [3.0, 0.0]];
 /// let looped = BezierCurve::new(ControlPoints::new(&points, Conversion::Exact)?)?;
 /// let locator = Locator::new([&looped], &Budget::default())?;
 /// assert!((locator.locate(&[0.0, 3.0], 1e-9)?[0].parameters()[0] - 0.5).abs() < 1e-12);
 /// assert_eq!(locator.locate(&[0.0, 1.0], 1e-9)?.len(), 0);
-/// # Ok::<(), luroth_arith::Error>(())
+/// # Ok::<(), luroth::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct Locator {
