@@ -1,5 +1,6 @@
 //! `luroth locate`.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -50,6 +51,9 @@ impl Locate {
         if good.is_empty() && outcome.is_err() {
             return outcome;
         }
+        if self.tolerance < locator.resolution() {
+            self.note_raised_tolerance(&surfaces, session)?;
+        }
         for (batch, lines) in points.chunks(POINTS_PER_BATCH).zip(lines.chunks(POINTS_PER_BATCH)) {
             let answers = locator.locate_all(batch, self.tolerance, budget)?;
             let render = if session.json { json_line } else { text_lines };
@@ -58,6 +62,35 @@ impl Locate {
             )?;
         }
         outcome
+    }
+
+    /// Says on standard error on which surfaces a hit may be farther than was asked for.
+    fn note_raised_tolerance(&self, surfaces: &[Surface], session: &Session) -> Result<()> {
+        let mut coarse = Vec::new();
+        for surface in surfaces {
+            let Ok(geometry) = &surface.geometry else { continue };
+            let resolution = Locator::new([shape(geometry)], &session.budget)?.resolution();
+            if resolution > self.tolerance {
+                coarse.push((surface, resolution));
+            }
+        }
+        let Some((worst, resolution)) = coarse.iter().max_by(|a, b| a.1.total_cmp(&b.1)) else {
+            return Ok(());
+        };
+        let others = match coarse.len() - 1 {
+            0 => String::new(),
+            count => format!(", and to no more than that on {count} more"),
+        };
+        let note = format!(
+            "luroth: {}: note: the tolerance {:e} is raised to as much as {resolution:.1e} on {}{others}; floating \
+             point resolves no less at such coordinates and weights",
+            self.model.file.display(),
+            self.tolerance,
+            worst.label(),
+        );
+        // A closed standard error is no reason to withhold the answers.
+        let _ = session.bar.aside(|| writeln!(std::io::stderr(), "{note}"));
+        Ok(())
     }
 }
 

@@ -232,3 +232,21 @@ fn locate_keeps_the_numbers_of_good_surfaces() {
     let outcome = run(&["locate", &fan, "--points", &file("txt", "0 0 1.01"), "--tolerance", "0.01001"]);
     assert_eq!(outcome.lines[0]["hits"][0]["range"], json!([[0.0, 0.0], [0.0, 1.0]]));
 }
+
+#[test]
+fn a_raised_tolerance_is_reported() {
+    assert_eq!(locate(MODEL, "0.6 0.8 0.06").messages, "");
+    // The point is 1e-5 from the second shape.
+    let outcome = locate(&MODEL.replace("(2.,2.)", "(1.E12,1.E12)"), "1.00001 0 0.5");
+    let note = "note: the tolerance 1e-7 is raised to as much as 3.8e-3 on shape 1 (#20);";
+    assert!(outcome.status == 0 && outcome.messages.contains(note), "{}", outcome.messages);
+    let distance = outcome.lines[0]["hits"][0]["distance"].as_f64().unwrap();
+    assert!(1e-7 < distance && distance <= 3.8e-3, "{distance}");
+
+    let exact = run(&["locate", &file("step", MODEL), "--points", &file("txt", "0 0 0"), "--tolerance", "0"]);
+    assert!(
+        exact.messages.lines().count() == 1 && exact.messages.contains("on 1 more"),
+        "{}",
+        exact.messages
+    );
+}
