@@ -18,7 +18,7 @@ type RouteObserver = dyn Fn(&RouteReport<'_>) + Send + Sync;
 /// The default has no deadline and allows 4 GiB. Clones share one memory allowance.
 ///
 /// ```
-/// use luroth_arith::{Budget, CancelToken, ErrorKind};
+/// use luroth::{Budget, CancelToken, ErrorKind};
 /// use std::time::Duration;
 ///
 /// let token = CancelToken::new();

@@ -4,13 +4,13 @@
 //! of its elements:
 //!
 //! ```
-//! use luroth_arith::{Arithmetic, NumberField, Rational};
+//! use luroth::{Arithmetic, NumberField, Rational};
 //!
 //! let two = Rational::from(2);
 //! let field = NumberField::with_square_roots(&[two.clone()])?;
 //! let root = field.square_root(&two).expect("it was adjoined");
 //! assert_eq!(field.mul(&root, &root), field.integer(2));
-//! # Ok::<(), luroth_arith::Error>(())
+//! # Ok::<(), luroth::Error>(())
 //! ```
 
 mod budget;

@@ -36,7 +36,7 @@ pub use luroth_cad as cad;
 pub use luroth_charset as charset;
 #[doc(inline)]
 pub use luroth_groebner as groebner;
-pub use luroth_param::*;
+pub use luroth_param::{Analysis, Fibre, Image, ImplicitIdeal, ImproperReparam, InversionMap, Method, MuBasis, Options, Parametrization, Preimage, ProperReparam, Relation, Reparam, Support, luroth_generator};
 #[cfg(feature = "serde")]
 pub use luroth_poly::Loader;
 pub use luroth_poly::{Factorization, Limits, MonomialOrder, Polynomial, RationalFunction, Ring, System};

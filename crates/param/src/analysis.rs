@@ -28,10 +28,10 @@ impl<K: CharZero> Parametrization<K> {
     /// The dimension of the image, whether the parameters are independent, and the degree of the map.
     ///
     /// ```
-    /// let cone: luroth_param::Parametrization = "x = u^2 - v^2, y = 2*u*v, z = u^2 + v^2".parse()?;
+    /// let cone: luroth::Parametrization = "x = u^2 - v^2, y = 2*u*v, z = u^2 + v^2".parse()?;
     /// let analysis = cone.analyze()?;
     /// assert_eq!((analysis.dimension(), analysis.map_degree()), (2, Some(2)));
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors
@@ -100,9 +100,9 @@ impl<K: CharZero> Parametrization<K> {
     /// Parametric Equations*, theorem 14).
     ///
     /// ```
-    /// let curve: luroth_param::Parametrization = "x = u + v, y = (u + v)^2".parse()?;
+    /// let curve: luroth::Parametrization = "x = u + v, y = (u + v)^2".parse()?;
     /// assert_eq!(curve.independent_parameters()?, "x = u, y = u^2".parse()?);
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors

@@ -24,12 +24,12 @@ impl<K: CharZero> Parametrization<K> {
     /// formulas become 0/0.
     ///
     /// ```
-    /// use luroth_arith::Rational;
+    /// use luroth::Rational;
     ///
-    /// let nodal: luroth_param::Parametrization = "x = t^2 - 1, y = t^3 - t".parse()?;
+    /// let nodal: luroth::Parametrization = "x = t^2 - 1, y = t^3 - t".parse()?;
     /// let node = nodal.fibre(&[Rational::from(0), Rational::from(0)])?;
     /// assert_eq!(node.points(), [[-1], [1]]);
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors

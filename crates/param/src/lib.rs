@@ -1,11 +1,11 @@
 //! Rational parametrizations, and what they determine. Start from [`Parametrization`].
 //!
 //! ```
-//! use luroth_param::Parametrization;
+//! use luroth::Parametrization;
 //!
 //! let circle: Parametrization = "x = (1-t^2)/(1+t^2), y = 2*t/(1+t^2)".parse()?;
 //! assert_eq!(circle.implicit_ideal()?.generators()[0].to_string(), "x^2 + y^2 - 1");
-//! # Ok::<(), luroth_arith::Error>(())
+//! # Ok::<(), luroth::Error>(())
 //! ```
 
 // Each module uses only those of the groups above its own.
@@ -49,3 +49,9 @@ pub use parametrization::Parametrization;
 pub use relation::Relation;
 pub use reparam::{ImproperReparam, ProperReparam, Reparam, luroth_generator};
 pub use support::Support;
+
+/// Helpers shared by Luroth's own crates. They are no part of the API and change without notice.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::parametrization::homogeneous;
+}

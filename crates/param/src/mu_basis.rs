@@ -26,9 +26,9 @@ impl<K: CharZero> Parametrization<K> {
     /// A μ-basis of a map with one or two parameters.
     ///
     /// ```
-    /// let circle: luroth_param::Parametrization = "x = (1-t^2)/(1+t^2), y = 2*t/(1+t^2)".parse()?;
+    /// let circle: luroth::Parametrization = "x = (1-t^2)/(1+t^2), y = 2*t/(1+t^2)".parse()?;
     /// assert_eq!(circle.mu_basis()?.degrees(), [1, 1]);
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors

@@ -27,14 +27,13 @@ pub enum Method {
 /// The settings of the `…_with` methods of a [`Parametrization`](crate::Parametrization).
 ///
 /// ```
-/// use luroth_arith::Budget;
-/// use luroth_param::{Method, Options, Parametrization};
+/// use luroth::{Budget, Method, Options, Parametrization};
 /// use std::time::Duration;
 ///
 /// let options = Options::default().method(Method::Groebner).budget(Budget::default().timeout(Duration::from_secs(60)));
 /// let cusp: Parametrization = "x = t^2, y = t^3".parse()?;
 /// assert_eq!(cusp.implicit_ideal_with(&options)?, cusp.implicit_ideal()?);
-/// # Ok::<(), luroth_arith::Error>(())
+/// # Ok::<(), luroth::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]

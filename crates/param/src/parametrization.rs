@@ -15,12 +15,11 @@ use luroth_poly::{Limits, Polynomial, RationalFunction, Ring};
 /// text that reads back.
 ///
 /// ```
-/// use luroth_arith::NumberField;
-/// use luroth_param::Parametrization;
+/// use luroth::{NumberField, Parametrization};
 ///
 /// let ellipse: Parametrization<NumberField> = "x = sqrt(2)*(1-t^2)/(1+t^2), y = 2*t/(1+t^2)".parse()?;
 /// assert_eq!(ellipse.implicit_ideal()?.generators()[0].to_string(), "x^2 + 2*y^2 - 2");
-/// # Ok::<(), luroth_arith::Error>(())
+/// # Ok::<(), luroth::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Parametrization<K: CharZero = Rationals> {
@@ -58,15 +57,13 @@ impl<K: CharZero> Parametrization<K> {
     /// The coordinates `numerators[i] / denominator`.
     ///
     /// ```
-    /// use luroth_arith::Rational;
-    /// use luroth_param::Parametrization;
-    /// use luroth_poly::Ring;
+    /// use luroth::{Parametrization, Rational, Ring};
     ///
     /// let ring = Ring::rational(["t"])?;
     /// let dense = |coefficients: [i32; 3]| ring.polynomial((0..).zip(coefficients).map(|(e, c)| ([e], Rational::from(c))));
     /// let circle = Parametrization::from_homogeneous(["x", "y"], vec![dense([1, 0, -1])?, dense([0, 2, 0])?], dense([1, 0, 1])?)?;
     /// assert_eq!(circle, "x = (1-t^2)/(1+t^2), y = 2*t/(1+t^2)".parse()?);
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors
@@ -218,7 +215,10 @@ impl<K: CharZero> Parametrization<K> {
 
 /// The numerators of some functions over their least common denominator, and last that denominator,
 /// without fractions.
-pub(crate) fn homogeneous<K: CharZero>(
+///
+/// # Errors
+/// Those of the budget.
+pub fn homogeneous<K: CharZero>(
     functions: &[RationalFunction<K>],
     budget: &Budget,
 ) -> Result<Vec<Polynomial<K>>> {

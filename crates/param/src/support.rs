@@ -13,13 +13,13 @@ use crate::{Options, Parametrization};
 /// parametrization with these monomials is improper, and a monomial substitution removes that.
 ///
 /// ```
-/// use luroth_param::Support;
+/// use luroth::Support;
 ///
 /// let support = Support::new([[0, 0], [2, 0], [1, 1], [0, 2], [2, 2]])?;
 /// assert_eq!((support.improper_index(), support.normalized_area()), (Some(2), Some(8)));
 /// assert_eq!(support.monomials(), [[1, 1], [0, 2]]);
 /// assert_eq!(support.shrunk()?.normalized_area(), Some(4));
-/// # Ok::<(), luroth_arith::Error>(())
+/// # Ok::<(), luroth::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Support {

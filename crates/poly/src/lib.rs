@@ -24,6 +24,7 @@ mod order;
 mod polynomial;
 mod pseudo_division;
 mod reduced;
+mod real;
 mod resultant;
 mod ring;
 mod root_field;
@@ -55,4 +56,8 @@ pub mod internal {
     pub use crate::sum::Terms;
     pub use crate::text::least_field::Over;
     pub use crate::text::{Definitions, read_number};
+
+    pub mod real {
+        pub use crate::real::*;
+    }
 }

@@ -27,11 +27,11 @@ impl<K: CharZero> Parametrization<K> {
     /// The exact image, proved.
     ///
     /// ```
-    /// let circle: luroth_param::Parametrization = "x = (1-t^2)/(1+t^2), y = 2*t/(1+t^2)".parse()?;
+    /// let circle: luroth::Parametrization = "x = (1-t^2)/(1+t^2), y = 2*t/(1+t^2)".parse()?;
     /// let image = circle.image()?;
     /// assert_eq!(image.to_string(), "image:\n  x^2 + y^2 - 1 = 0, x + 1 != 0\nmissing:\n  (x, y) = (-1, 0)");
     /// assert!(image.contains(&[1.into(), 0.into()])?);
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors

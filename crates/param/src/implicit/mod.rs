@@ -32,11 +32,11 @@ impl<K: CharZero> Parametrization<K> {
     /// The ideal of all polynomials that vanish on the image.
     ///
     /// ```
-    /// let cubic: luroth_param::Parametrization = "x = t, y = t^2, z = t^3".parse()?;
+    /// let cubic: luroth::Parametrization = "x = t, y = t^2, z = t^3".parse()?;
     /// let ideal = cubic.implicit_ideal()?;
     /// assert_eq!(ideal.to_string(), "(y^2 - x*z, x*y - z, x^2 - y)");
     /// assert_eq!((ideal.dimension(), ideal.degree()), (1, 3));
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors

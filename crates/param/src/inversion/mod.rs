@@ -41,15 +41,14 @@ impl<K: CharZero> Parametrization<K> {
     /// The parameters in terms of the coordinates.
     ///
     /// ```
-    /// use luroth_arith::Rational;
-    /// use luroth_param::{Parametrization, Preimage};
+    /// use luroth::{Parametrization, Preimage, Rational};
     ///
     /// let cusp: Parametrization = "x = t^2, y = t^3".parse()?;
     /// let inverse = cusp.inversion_map()?;
     /// assert_eq!(inverse.to_string(), "t = y/x");
     /// assert_eq!(inverse.apply(&[4, -8].map(Rational::from))?, Preimage::Parameters(vec![Rational::from(-2)]));
     /// assert_eq!(inverse.apply(&[4, 7].map(Rational::from))?, Preimage::NotOnVariety);
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors

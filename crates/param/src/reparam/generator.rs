@@ -9,10 +9,10 @@ use crate::routes::luroth;
 /// One function g with K(g) = K(g₁, …, gᵣ), for functions of a single variable (Lüroth's theorem).
 ///
 /// ```
-/// let ring = luroth_poly::Ring::rational(["t"])?;
+/// let ring = luroth::Ring::rational(["t"])?;
 /// let functions = [ring.parse_fraction("t^4")?, ring.parse_fraction("1/(t^6 + 1)")?];
-/// assert_eq!(luroth_param::luroth_generator(&functions, &Default::default())?.to_string(), "t^2");
-/// # Ok::<(), luroth_arith::Error>(())
+/// assert_eq!(luroth::luroth_generator(&functions, &Default::default())?.to_string(), "t^2");
+/// # Ok::<(), luroth::Error>(())
 /// ```
 ///
 /// # Errors

@@ -47,11 +47,11 @@ impl<K: CharZero> Parametrization<K> {
     /// For a curve this never fails. The new parameters are called `s`, or `s1`, `s2`, ….
     ///
     /// ```
-    /// let parabola: luroth_param::Parametrization = "x = t^2 + t, y = t^4 + 2*t^3 + t^2".parse()?;
+    /// let parabola: luroth::Parametrization = "x = t^2 + t, y = t^4 + 2*t^3 + t^2".parse()?;
     /// let proper = parabola.proper_reparam()?;
     /// assert_eq!(*proper.parametrization(), "x = s, y = s^2".parse()?);
     /// assert_eq!(proper.substitution()[0].to_string(), "t^2 + t");
-    /// # Ok::<(), luroth_arith::Error>(())
+    /// # Ok::<(), luroth::Error>(())
     /// ```
     ///
     /// # Errors
