@@ -5,6 +5,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+use easy_ext::ext;
+
+use crate::internal::methods::*;
 use crate::{Error, ErrorKind, Result, RouteReport, work};
 
 /// The work that a call of [`Budget::check`] counts for, so that a turn ends in any loop that has one.
@@ -145,24 +148,29 @@ impl Budget {
         }
         work::check()
     }
+}
 
+/// Methods of [`Budget`] for Luroth's own crates.
+#[ext(BudgetInternals)]
+#[doc(hidden)]
+impl Budget
+where
+    Self: Sized,
+{
     /// Notes about `work` word operations, and checks once enough have added up. Cheap enough
     /// for inner loops.
-    #[doc(hidden)]
     #[inline]
     pub fn spend(&self, work: usize) -> Result<()> {
         if work::add(work as u64) { self.check_now() } else { Ok(()) }
     }
 
     /// Counts `count` values of type `T` against the limit. Call it before allocating them.
-    #[doc(hidden)]
     pub fn reserve<T>(&self, count: usize) -> Result<Reservation> {
         let mut held = Reservation { bytes: 0, limit: self.memory_limit, in_use: self.memory_in_use.clone() };
         held.grow::<T>(count)?;
         Ok(held)
     }
 
-    #[doc(hidden)]
     pub fn report(&self, stage: &'static str, done: u64, total: Option<u64>) {
         if let Some(observer) = &self.observer {
             observer(Progress { stage, done, total });

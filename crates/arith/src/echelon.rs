@@ -1,6 +1,7 @@
 //! Dense linear algebra, one vector at a time.
 
 use crate::budget::Reservation;
+use crate::internal::methods::*;
 use crate::{Arithmetic, Budget, Error, ErrorKind, Result};
 
 /// The span of the vectors inserted so far, as an LU factorization that grows.

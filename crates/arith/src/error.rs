@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use easy_ext::ext;
+
 /// A result whose error is Luroth's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -64,22 +66,6 @@ pub struct Position {
 }
 
 impl Error {
-    #[doc(hidden)]
-    #[cold]
-    pub fn new(kind: ErrorKind, message: impl Into<Cow<'static, str>>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), position: None }))
-    }
-
-    /// Adds a position, unless a more precise one is there already.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn at(mut self, line: usize, column: usize) -> Self {
-        if !self.is_budget() {
-            self.0.position.get_or_insert(Position { line, column });
-        }
-        self
-    }
-
     /// The cause.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
@@ -98,6 +84,26 @@ impl Error {
     /// Whether the [`Budget`](crate::Budget) ended the work, so that a larger one may succeed.
     pub fn is_budget(&self) -> bool {
         matches!(self.kind(), ErrorKind::Cancelled | ErrorKind::TimedOut | ErrorKind::OutOfMemory)
+    }
+}
+
+/// Methods of [`Error`] for Luroth's own crates.
+#[ext(ErrorInternals)]
+#[doc(hidden)]
+impl Error
+where
+    Self: Sized,
+{
+    pub fn new(kind: ErrorKind, message: impl Into<Cow<'static, str>>) -> Self {
+        Self(Box::new(Details { kind, message: message.into(), position: None }))
+    }
+
+    /// Adds a position, unless a more precise one is there already.
+    pub fn at(mut self, line: usize, column: usize) -> Self {
+        if !self.is_budget() {
+            self.0.position.get_or_insert(Position { line, column });
+        }
+        self
     }
 }
 

@@ -36,6 +36,15 @@ pub use route::{RouteOutcome, RouteReport};
 /// Kernels shared by Luroth's own crates. They are no part of the API and change without notice.
 #[doc(hidden)]
 pub mod internal {
+    /// The traits that hold the internal methods of public types.
+    pub mod methods {
+        pub use crate::budget::BudgetInternals;
+        pub use crate::error::ErrorInternals;
+        pub use crate::field::number::NumberFieldInternals;
+        pub use crate::field::prime::PrimeFieldInternals;
+        pub use crate::field::{Coordinates, FromNumberField, Kernels};
+    }
+
     pub use crate::budget::Reservation;
     pub use crate::echelon::{Dependencies, Echelon, dependencies};
     pub use crate::field::{common_denominator, height_bits};

@@ -10,6 +10,7 @@ use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
+use crate::internal::methods::*;
 use crate::lanes::with_standard_floats;
 use crate::work::{Allowance, Recorded};
 use crate::{Error, ErrorKind, Result};

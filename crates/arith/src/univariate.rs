@@ -1,6 +1,7 @@
 //! Dense polynomials in one variable over any field: slices, constant term first, without leading zeros.
 #![allow(clippy::missing_errors_doc, reason = "all fail alike: by the budget, or by a zero divisor")]
 
+use crate::internal::methods::*;
 use crate::random::Random;
 use crate::{Arithmetic, Budget, Error, ErrorKind, Field, PrimeField, Result};
 

@@ -6,6 +6,7 @@
 
 use std::cell::{Cell, RefCell};
 
+use crate::internal::methods::*;
 use crate::{Error, ErrorKind, Result};
 
 /// Units between two looks at the deadline: some tens of microseconds.

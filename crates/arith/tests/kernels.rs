@@ -1,5 +1,6 @@
 //! The vector kernels against plain integer arithmetic, on every instruction set.
 
+use luroth_arith::internal::methods::*;
 use luroth_arith::internal::{Echelon, InstructionSet, LANES, Lanes, Packed, Random, Univariate};
 use luroth_arith::{Arithmetic, Budget, Field, PrimeField};
 use proptest::prelude::*;

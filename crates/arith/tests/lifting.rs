@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use luroth_arith::internal::methods::*;
 use luroth_arith::internal::{Guarantee, Image, Lanes, Lift, Random};
 use luroth_arith::{Arithmetic, Budget, CharZero, ErrorKind, Field, NumberField, Rational, Rationals};
 

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Barrier, Mutex};
 
+use luroth_arith::internal::methods::*;
 use luroth_arith::internal::{
     Guarantee, Image, Lanes, Lift, Route, Turn, for_each_part, map_small_tasks, map_tasks, seed_of,
 };

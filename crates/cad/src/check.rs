@@ -1,6 +1,7 @@
 //! Checks of arguments, and the errors that they give.
 
 use luroth_arith::{Error, ErrorKind, Result};
+use luroth_poly::internal::methods::*;
 
 pub(crate) fn invalid(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::InvalidArgument, message.into())

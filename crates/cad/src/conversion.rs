@@ -66,12 +66,12 @@ impl Conversion {
 /// assert_eq!(luroth::cad::to_f64(&luroth::Rational::from_signeds(1, 10)), 0.1);
 /// ```
 pub fn to_f64(value: &Rational) -> f64 {
-with_standard_floats(|| {
-    let round = |value: &Rational| f64::rounding_from(value, RoundingMode::Nearest).0;
-    match round(value) {
-        // That conversion saturates, where doubling a float overflows.
-        float if float.abs() == f64::MAX => 2.0 * round(&(value >> 1u32)),
-        float => float,
-    }
-})
+    with_standard_floats(|| {
+        let round = |value: &Rational| f64::rounding_from(value, RoundingMode::Nearest).0;
+        match round(value) {
+            // That conversion saturates, where doubling a float overflows.
+            float if float.abs() == f64::MAX => 2.0 * round(&(value >> 1u32)),
+            float => float,
+        }
+    })
 }

@@ -1,6 +1,7 @@
 //! Implicit equations, as text and as coefficients.
 
 use luroth::{ErrorKind, ImplicitIdeal, NumberField, Rational, cad};
+use luroth_poly::internal::methods::*;
 
 use crate::budget::LurothBudget;
 use crate::map::{LurothParametrization, Over, either, wrapped};

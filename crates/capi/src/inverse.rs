@@ -3,6 +3,7 @@
 use std::ffi::c_char;
 
 use luroth::{Budget, CharZero, InversionMap, Limits, NumberField, Options, Preimage};
+use luroth_poly::internal::methods::*;
 
 use crate::budget::LurothBudget;
 use crate::map::{LurothParametrization, Over, either, wrapped};

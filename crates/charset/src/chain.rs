@@ -3,6 +3,7 @@
 use std::fmt;
 
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Rationals, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::{PseudoDivision, pseudo_divide};
 use luroth_poly::{Polynomial, Ring};
 

@@ -5,6 +5,7 @@ use std::fmt;
 
 use luroth_arith::{Budget, CharZero, Rationals, Result, precompiled};
 use luroth_poly::Ring;
+use luroth_poly::internal::methods::*;
 
 use crate::prime::components;
 use crate::quasi_variety::write_lines;

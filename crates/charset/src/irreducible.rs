@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Rationals, Result};
 use luroth_groebner::GroebnerBasis;
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::sparse_pseudo_remainder;
 use luroth_poly::{Polynomial, Ring};
 

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
 use luroth_groebner::internal::from_reduced;
 use luroth_groebner::{GroebnerBasis, Options};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, Ring};
 
 use crate::elimination::{self, Ranking};

@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use luroth_arith::{Budget, CharZero, Error, Rationals, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, Ring, System};
 
 /// Zero(PS/DS): the points, over an algebraically closed field, at which all equations vanish and no

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use luroth_arith::{Budget, Error, ErrorKind, Field, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::sparse_pseudo_remainder;
 
 /// Ritt's measure of a polynomial: its [`class`], then its degree in that variable. Constants are lowest.

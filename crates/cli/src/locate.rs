@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use luroth::{Error, Result};
 use luroth_cad::{Hit, Locator, Shape};
+use luroth_poly::internal::methods::*;
 use serde_json::{Value, json};
 
 use crate::failure::Failure;

@@ -1,6 +1,7 @@
 //! Results as JSON values, from which the text for people is made too.
 
 use luroth::{CharZero, Polynomial, RationalFunction};
+use luroth_poly::internal::methods::*;
 use rayon::prelude::*;
 use serde_json::Value;
 

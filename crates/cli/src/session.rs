@@ -10,6 +10,7 @@ use std::time::Duration;
 use clap::Args;
 use luroth::{Budget, CancelToken, CharZero, Limits, NumberField, Parametrization, Rationals, Ring, System};
 use luroth_poly::internal::Over;
+use luroth_poly::internal::methods::*;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 

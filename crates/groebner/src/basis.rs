@@ -4,6 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use luroth_arith::{Budget, Field, Rationals, Result, precompiled};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, Ring};
 
 use crate::solve::{Solution, Source, solve};

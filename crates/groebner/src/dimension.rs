@@ -2,6 +2,7 @@
 
 use luroth_arith::{Error, ErrorKind, Field, Result};
 use luroth_poly::MonomialOrder;
+use luroth_poly::internal::methods::*;
 
 use crate::hilbert::Numerator;
 use crate::{GroebnerBasis, Options};

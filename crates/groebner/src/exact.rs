@@ -2,6 +2,7 @@
 
 use luroth_arith::internal::{Reservation, common_denominator, map_tasks};
 use luroth_arith::{Arithmetic, Budget, Error, ErrorKind, Field, Natural, Rational, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, Ring};
 
 use crate::f4::{Basis, Builder, Matrix, Row, Trace, UNLIMITED};

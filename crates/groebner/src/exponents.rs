@@ -1,6 +1,7 @@
 //! Degrees and divisibility of exponent vectors.
 
 use luroth_arith::{Error, ErrorKind, Result};
+use luroth_poly::internal::methods::*;
 
 pub(crate) fn degree(monomial: &[u32]) -> u64 {
     monomial.iter().map(|&e| u64::from(e)).sum()

@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 
 use luroth_arith::{Budget, Integer, Natural, Result};
+use luroth_poly::internal::methods::*;
 
 use crate::exponents::{divides, weighted_degree};
 

@@ -1,6 +1,7 @@
 //! Ideals that are made from other ideals.
 
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Field, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Polynomial, Ring};
 
 use crate::basis::from_reduced;

@@ -74,6 +74,7 @@ fn buchberger_test(
 #[cfg(test)]
 mod tests {
     use luroth_arith::{PrimeField, Rational, Rationals};
+    use luroth_poly::internal::methods::*;
     use luroth_poly::{MonomialOrder, Polynomial};
 
     use super::*;

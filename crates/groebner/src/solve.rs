@@ -2,6 +2,7 @@
 
 use luroth_arith::internal::{Candidate, Guarantee, Image, Lanes, Lift, Packed, seed_of};
 use luroth_arith::{Budget, Error, ErrorKind, Field, PrimeField, Result, precompiled};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Polynomial, Ring};
 
 use crate::exact::Lists;

@@ -36,7 +36,10 @@ pub use luroth_cad as cad;
 pub use luroth_charset as charset;
 #[doc(inline)]
 pub use luroth_groebner as groebner;
-pub use luroth_param::{Analysis, Fibre, Image, ImplicitIdeal, ImproperReparam, InversionMap, Method, MuBasis, Options, Parametrization, Preimage, ProperReparam, Relation, Reparam, Support, luroth_generator};
+pub use luroth_param::{
+    Analysis, Fibre, Image, ImplicitIdeal, ImproperReparam, InversionMap, Method, MuBasis, Options,
+    Parametrization, Preimage, ProperReparam, Relation, Reparam, Support, luroth_generator,
+};
 #[cfg(feature = "serde")]
 pub use luroth_poly::Loader;
 pub use luroth_poly::{Factorization, Limits, MonomialOrder, Polynomial, RationalFunction, Ring, System};

@@ -2,6 +2,7 @@
 
 use luroth_arith::{Field, Result};
 use luroth_groebner::GroebnerBasis;
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction, Ring};
 
 /// Pᵢ − xᵢQᵢ for each coordinate.

@@ -5,6 +5,7 @@ use std::fmt;
 use luroth_arith::{Budget, CharZero, Rationals, Result, precompiled};
 use luroth_groebner::GroebnerBasis;
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 use crate::equations::{fibre_equations, solve_off_poles};
 use crate::options::proving;

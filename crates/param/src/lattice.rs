@@ -1,6 +1,7 @@
 //! Sublattices of Zⁿ in Hermite normal form.
 
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Integer, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, Ring};
 use malachite::base::num::arithmetic::traits::{DivMod, DivRound};
 use malachite::base::rounding_modes::RoundingMode;

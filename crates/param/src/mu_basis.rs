@@ -4,6 +4,7 @@ use std::fmt;
 
 use luroth_arith::{Budget, CharZero, Rationals, Result, precompiled};
 use luroth_poly::internal::gcd_of;
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction};
 
 use crate::methods::mu_basis::{basis, tidied};

@@ -6,6 +6,7 @@ use std::str::FromStr;
 use luroth_arith::internal::common_denominator;
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Rationals, Result};
 use luroth_poly::internal::Definitions;
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Limits, Polynomial, RationalFunction, Ring};
 
 /// Coordinates x₁ = P₁/Q₁, …, xₙ = Pₙ/Qₙ as rational functions, in lowest terms, of any number of

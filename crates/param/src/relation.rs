@@ -3,6 +3,7 @@
 use std::fmt;
 
 use luroth_arith::{Budget, CharZero, Rationals, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction};
 
 use crate::parametrization::{Parametrization, relabelled};

@@ -2,6 +2,7 @@
 //! again when it is loaded.
 
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result, precompiled};
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::{Storable, StoredFraction, StoredRing, StoredTerms, Version};
 use luroth_poly::serde_through_storable;
 use serde::{Deserialize, Serialize};

@@ -4,6 +4,7 @@
 use std::fmt;
 
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result, precompiled};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, Ring};
 
 use crate::lattice::Lattice;

@@ -3,10 +3,12 @@
 use std::collections::BinaryHeap;
 use std::hash::Hash;
 
+use easy_ext::ext;
 use hashbrown::HashMap;
 use luroth_arith::{Budget, Error, ErrorKind, Field, Result, precompiled};
 
 use crate::Polynomial;
+use crate::internal::methods::*;
 use crate::sum::Terms;
 
 impl<F: Field> Polynomial<F> {
@@ -59,9 +61,16 @@ impl<F: Field> Polynomial<F> {
         };
         division.run(self, pack, unpack, |a, b| a + b)
     }
+}
 
+/// Methods of [`Polynomial`] for Luroth's own crates.
+#[ext(PolynomialDivideInternals)]
+#[doc(hidden)]
+impl<F: Field> Polynomial<F>
+where
+    Self: Sized,
+{
     /// The quotient by a divisor that is known to divide.
-    #[doc(hidden)]
     pub fn divide_exactly(&self, divisor: &Self, budget: &Budget) -> Result<Self> {
         self.divide(divisor, budget)?
             .ok_or_else(|| Error::new(ErrorKind::Internal, "an exact division left a remainder"))

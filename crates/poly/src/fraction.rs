@@ -2,8 +2,10 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+use easy_ext::ext;
 use luroth_arith::{Budget, Error, ErrorKind, Field, Rationals, Result, precompiled};
 
+use crate::internal::methods::*;
 use crate::{Polynomial, Ring};
 
 /// A quotient of polynomials in lowest terms, with a [normalized](Polynomial::normalized)
@@ -52,19 +54,6 @@ impl<F: Field> RationalFunction<F> {
         Self::from_coprime(numerator, denominator)
     }
 
-    /// The quotient of polynomials that are known to have no common factor.
-    #[doc(hidden)]
-    pub fn from_coprime(numerator: Polynomial<F>, denominator: Polynomial<F>) -> Result<Self> {
-        let field = numerator.field();
-        let old = denominator.coefficients().first().ok_or_else(division_by_zero)?.clone();
-        let denominator = if numerator.is_zero() { numerator.ring().one() } else { denominator.normalized() };
-        if denominator.coefficients()[0] == old {
-            return Ok(Self { numerator, denominator });
-        }
-        let scale = field.div(&denominator.coefficients()[0], &old).ok_or_else(division_by_zero)?;
-        Ok(Self { numerator: numerator.scaled(&scale), denominator })
-    }
-
     /// The ring of its two parts.
     pub fn ring(&self) -> &Ring<F> {
         self.numerator.ring()
@@ -102,20 +91,37 @@ impl<F: Field> RationalFunction<F> {
     pub fn to_ring(&self, ring: &Ring<F>) -> Result<Self> {
         Self::from_coprime(self.numerator.to_ring(ring)?, self.denominator.to_ring(ring)?)
     }
+}
 
-    #[doc(hidden)]
+/// Methods of [`RationalFunction`] for Luroth's own crates.
+#[ext(RationalFunctionInternals)]
+#[doc(hidden)]
+impl<F: Field> RationalFunction<F>
+where
+    Self: Sized,
+{
+    /// The quotient of polynomials that are known to have no common factor.
+    pub fn from_coprime(numerator: Polynomial<F>, denominator: Polynomial<F>) -> Result<Self> {
+        let field = numerator.field();
+        let old = denominator.coefficients().first().ok_or_else(division_by_zero)?.clone();
+        let denominator = if numerator.is_zero() { numerator.ring().one() } else { denominator.normalized() };
+        if denominator.coefficients()[0] == old {
+            return Ok(Self { numerator, denominator });
+        }
+        let scale = field.div(&denominator.coefficients()[0], &old).ok_or_else(division_by_zero)?;
+        Ok(Self { numerator: numerator.scaled(&scale), denominator })
+    }
+
     pub fn reciprocal(&self) -> Result<Self> {
         Self::from_coprime(self.denominator.clone(), self.numerator.clone())
     }
 
-    #[doc(hidden)]
     pub fn plus(&self, other: &Self, budget: &Budget) -> Result<Self> {
         let (left, right) = cancelled(self.denominator.clone(), other.denominator.clone(), budget)?;
         let numerator = self.numerator.times(&right, budget)?.plus(other.numerator.times(&left, budget)?);
         Self::new(numerator, self.denominator.times(&right, budget)?, budget)
     }
 
-    #[doc(hidden)]
     pub fn times(&self, other: &Self, budget: &Budget) -> Result<Self> {
         let (a, d) = cancelled(self.numerator.clone(), other.denominator.clone(), budget)?;
         let (c, b) = cancelled(other.numerator.clone(), self.denominator.clone(), budget)?;

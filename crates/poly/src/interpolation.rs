@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use luroth_arith::internal::Univariate;
 use luroth_arith::{Arithmetic, Budget, Field, Result};
 
+use crate::internal::methods::*;
 use crate::sum::Terms;
 use crate::{Polynomial, Ring};
 

@@ -23,8 +23,8 @@ mod name;
 mod order;
 mod polynomial;
 mod pseudo_division;
-mod reduced;
 mod real;
+mod reduced;
 mod resultant;
 mod ring;
 mod root_field;
@@ -48,6 +48,28 @@ pub use text::{Limits, System};
 /// Helpers shared by Luroth's own crates. They are no part of the API and change without notice.
 #[doc(hidden)]
 pub mod internal {
+    /// The traits that hold the internal methods of public types.
+    pub mod methods {
+        pub use luroth_arith::internal::methods::*;
+
+        pub use crate::divide::PolynomialDivideInternals;
+        pub use crate::factor::PolynomialFactorInternals;
+        pub use crate::factor::factorization::FactorizationInternals;
+        pub use crate::fraction::RationalFunctionInternals;
+        pub use crate::gcd::PolynomialGcdInternals;
+        pub use crate::order::MonomialOrderInternals;
+        pub use crate::polynomial::PolynomialInternals;
+        pub use crate::polynomial::RingPolynomialInternals;
+        pub use crate::resultant::PolynomialResultantInternals;
+        pub use crate::ring::RingInternals;
+        pub use crate::substitute::PolynomialSubstituteInternals;
+        pub use crate::substitute::RationalFunctionSubstituteInternals;
+        pub use crate::sum::PolynomialSumInternals;
+        pub use crate::text::print::PolynomialPrintInternals;
+        pub use crate::text::print::RingPrintInternals;
+        pub use crate::views::PolynomialViewsInternals;
+    }
+
     pub use crate::factor::FactorDegrees;
     pub use crate::gcd::gcd_of;
     pub use crate::pseudo_division::{PseudoDivision, pseudo_divide, sparse_pseudo_remainder};

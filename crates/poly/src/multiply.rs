@@ -11,6 +11,7 @@ use malachite::base::polynomial::Polynomial as _;
 use malachite::integer_polynomial::IntegerPolynomial;
 
 use crate::Polynomial;
+use crate::internal::methods::*;
 use crate::ring::fitting_degree;
 use crate::sum::Terms;
 

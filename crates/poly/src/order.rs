@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use crate::internal::methods::*;
+use easy_ext::ext;
 use luroth_arith::{Error, ErrorKind, Result};
 
 /// How the monomials of a ring are ranked. In each order the ring's first variable is the greatest
@@ -89,8 +91,35 @@ impl MonomialOrder {
         Self::Block(innermost)
     }
 
+    fn extend_key(&self, monomial: &[u32], key: &mut SortKey) {
+        let exponents = monomial.iter().map(|&e| u64::from(e));
+        match self {
+            Self::Lex => return exponents.for_each(|e| key.push(e, false)),
+            Self::Block(blocks) => {
+                let mut start = 0;
+                for (length, order) in blocks {
+                    order.extend_key(&monomial[start..start + length], key);
+                    start += length;
+                }
+                return;
+            }
+            Self::Grevlex => key.push(exponents.clone().sum(), false),
+            Self::Weighted(weights) => {
+                key.push(exponents.clone().zip(weights).map(|(e, &w)| e * u64::from(w)).sum(), false)
+            }
+        }
+        exponents.rev().for_each(|e| key.push(e, true));
+    }
+}
+
+/// Methods of [`MonomialOrder`] for Luroth's own crates.
+#[ext(MonomialOrderInternals)]
+#[doc(hidden)]
+impl MonomialOrder
+where
+    Self: Sized,
+{
     /// Compares exponent vectors of a ring that has this order.
-    #[doc(hidden)]
     #[inline]
     pub fn compare(&self, a: &[u32], b: &[u32]) -> Ordering {
         let reverse_lex = || b.iter().rev().cmp(a.iter().rev());
@@ -116,31 +145,10 @@ impl MonomialOrder {
     }
 
     /// A number that ranks monomials as `compare` does, except that different ones may tie.
-    #[doc(hidden)]
     pub fn sort_key(&self, monomial: &[u32]) -> u128 {
         let mut key = SortKey { bytes: [0; 16], length: 0 };
         self.extend_key(monomial, &mut key);
         u128::from_be_bytes(key.bytes)
-    }
-
-    fn extend_key(&self, monomial: &[u32], key: &mut SortKey) {
-        let exponents = monomial.iter().map(|&e| u64::from(e));
-        match self {
-            Self::Lex => return exponents.for_each(|e| key.push(e, false)),
-            Self::Block(blocks) => {
-                let mut start = 0;
-                for (length, order) in blocks {
-                    order.extend_key(&monomial[start..start + length], key);
-                    start += length;
-                }
-                return;
-            }
-            Self::Grevlex => key.push(exponents.clone().sum(), false),
-            Self::Weighted(weights) => {
-                key.push(exponents.clone().zip(weights).map(|(e, &w)| e * u64::from(w)).sum(), false)
-            }
-        }
-        exponents.rev().for_each(|e| key.push(e, true));
     }
 }
 

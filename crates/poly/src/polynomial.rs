@@ -1,10 +1,12 @@
 //! The polynomial type, and what can be read off its terms.
 
+use easy_ext::ext;
 use luroth_arith::internal::common_denominator;
 use luroth_arith::{Field, Natural, Rational, Rationals, Result, precompiled};
 use malachite::base::num::arithmetic::traits::{DivExact, DivisibleBy, Gcd};
 
 use crate::Ring;
+use crate::internal::methods::*;
 
 /// A polynomial: its nonzero terms, in its [`Ring`]'s order, the greatest first.
 ///
@@ -38,15 +40,6 @@ impl<F: Field> Ring<F> {
         Ok(self.scalar(value))
     }
 
-    /// A constant polynomial, from a value that is known to be in the field.
-    #[doc(hidden)]
-    pub fn scalar(&self, value: F::Element) -> Polynomial<F> {
-        if self.field().is_zero(&value) {
-            return self.zero();
-        }
-        Polynomial::from_sorted(self, vec![0; self.variables().len()], vec![value])
-    }
-
     /// The variable with this index, as a polynomial.
     ///
     /// # Errors
@@ -58,51 +51,26 @@ impl<F: Field> Ring<F> {
     }
 }
 
+/// Methods of [`Ring`] for Luroth's own crates.
+#[ext(RingPolynomialInternals)]
+#[doc(hidden)]
+impl<F: Field> Ring<F>
+where
+    Self: Sized,
+{
+    /// A constant polynomial, from a value that is known to be in the field.
+    pub fn scalar(&self, value: F::Element) -> Polynomial<F> {
+        if self.field().is_zero(&value) {
+            return self.zero();
+        }
+        Polynomial::from_sorted(self, vec![0; self.variables().len()], vec![value])
+    }
+}
+
 impl<F: Field> Polynomial<F> {
-    /// From nonzero terms that are in strictly falling order.
-    #[doc(hidden)]
-    pub fn from_sorted(ring: &Ring<F>, exponents: Vec<u32>, coefficients: Vec<F::Element>) -> Self {
-        let f = Self { ring: ring.clone(), exponents, coefficients };
-        debug_assert_eq!(f.exponents.len(), f.term_count() * ring.variables().len());
-        debug_assert!(f.coefficients.iter().all(|c| !ring.field().is_zero(c)));
-        debug_assert!(
-            (1..f.term_count()).all(|i| ring.order().compare(f.monomial(i - 1), f.monomial(i)).is_gt())
-        );
-        f
-    }
-
-    /// The exponents of all terms in one list, and the coefficients.
-    #[doc(hidden)]
-    pub fn into_parts(self) -> (Vec<u32>, Vec<F::Element>) {
-        (self.exponents, self.coefficients)
-    }
-
     /// The ring that it belongs to.
     pub fn ring(&self) -> &Ring<F> {
         &self.ring
-    }
-
-    #[doc(hidden)]
-    pub fn field(&self) -> &F {
-        self.ring.field()
-    }
-
-    /// The exponents of the term with this index.
-    #[doc(hidden)]
-    #[inline]
-    pub fn monomial(&self, index: usize) -> &[u32] {
-        let width = self.ring.variables().len();
-        &self.exponents[index * width..][..width]
-    }
-
-    #[doc(hidden)]
-    pub fn monomials(&self) -> impl DoubleEndedIterator<Item = &[u32]> + ExactSizeIterator + Clone {
-        (0..self.term_count()).map(|index| self.monomial(index))
-    }
-
-    #[doc(hidden)]
-    pub fn coefficients(&self) -> &[F::Element] {
-        &self.coefficients
     }
 
     /// The exponents and the coefficient of each nonzero term, the greatest first.
@@ -132,12 +100,6 @@ impl<F: Field> Polynomial<F> {
         self.term_count() <= 1 && self.exponents.iter().all(|&e| e == 0)
     }
 
-    /// Its value, if no variable occurs in it.
-    #[doc(hidden)]
-    pub fn as_constant(&self) -> Option<F::Element> {
-        self.is_constant().then(|| self.coefficients.first().cloned().unwrap_or_else(|| self.field().zero()))
-    }
-
     /// The highest sum of exponents; 0 for the zero polynomial.
     pub fn total_degree(&self) -> u32 {
         self.monomials().map(|m| m.iter().sum()).max().unwrap_or(0)
@@ -148,31 +110,9 @@ impl<F: Field> Polynomial<F> {
         self.monomials().filter_map(|m| m.get(variable).copied()).max().unwrap_or(0)
     }
 
-    /// The degree in each variable.
-    #[doc(hidden)]
-    pub fn degrees(&self) -> Vec<u32> {
-        (0..self.ring.variables().len()).map(|variable| self.degree_in(variable)).collect()
-    }
-
-    /// The words in its largest coefficient, for budgets.
-    #[doc(hidden)]
-    pub fn weight(&self) -> usize {
-        self.coefficients.iter().map(|c| self.field().weight(c)).max().unwrap_or(1)
-    }
-
     /// The same monomials with other coefficients, none of which may be zero.
     pub(crate) fn map_nonzero(&self, map: impl FnMut(&F::Element) -> F::Element) -> Self {
         Self::from_sorted(&self.ring, self.exponents.clone(), self.coefficients.iter().map(map).collect())
-    }
-
-    /// The product with a member of the field.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn scaled(&self, factor: &F::Element) -> Self {
-        if self.field().is_zero(factor) {
-            return self.ring.zero();
-        }
-        self.map_nonzero(|c| self.field().mul(c, factor))
     }
 
     /// The multiple whose leading coefficient is 1; zero stays zero.
@@ -223,5 +163,71 @@ impl<F: Field> Polynomial<F> {
             }
         }
         self
+    }
+}
+
+/// Methods of [`Polynomial`] for Luroth's own crates.
+#[ext(PolynomialInternals)]
+#[doc(hidden)]
+impl<F: Field> Polynomial<F>
+where
+    Self: Sized,
+{
+    /// From nonzero terms that are in strictly falling order.
+    pub fn from_sorted(ring: &Ring<F>, exponents: Vec<u32>, coefficients: Vec<F::Element>) -> Self {
+        let f = Self { ring: ring.clone(), exponents, coefficients };
+        debug_assert_eq!(f.exponents.len(), f.term_count() * ring.variables().len());
+        debug_assert!(f.coefficients.iter().all(|c| !ring.field().is_zero(c)));
+        debug_assert!(
+            (1..f.term_count()).all(|i| ring.order().compare(f.monomial(i - 1), f.monomial(i)).is_gt())
+        );
+        f
+    }
+
+    /// The exponents of all terms in one list, and the coefficients.
+    pub fn into_parts(self) -> (Vec<u32>, Vec<F::Element>) {
+        (self.exponents, self.coefficients)
+    }
+
+    pub fn field(&self) -> &F {
+        self.ring.field()
+    }
+
+    /// The exponents of the term with this index.
+    #[inline]
+    pub fn monomial(&self, index: usize) -> &[u32] {
+        let width = self.ring.variables().len();
+        &self.exponents[index * width..][..width]
+    }
+
+    pub fn monomials(&self) -> impl DoubleEndedIterator<Item = &[u32]> + ExactSizeIterator + Clone {
+        (0..self.term_count()).map(|index| self.monomial(index))
+    }
+
+    pub fn coefficients(&self) -> &[F::Element] {
+        &self.coefficients
+    }
+
+    /// Its value, if no variable occurs in it.
+    pub fn as_constant(&self) -> Option<F::Element> {
+        self.is_constant().then(|| self.coefficients.first().cloned().unwrap_or_else(|| self.field().zero()))
+    }
+
+    /// The degree in each variable.
+    pub fn degrees(&self) -> Vec<u32> {
+        (0..self.ring.variables().len()).map(|variable| self.degree_in(variable)).collect()
+    }
+
+    /// The words in its largest coefficient, for budgets.
+    pub fn weight(&self) -> usize {
+        self.coefficients.iter().map(|c| self.field().weight(c)).max().unwrap_or(1)
+    }
+
+    /// The product with a member of the field.
+    pub fn scaled(&self, factor: &F::Element) -> Self {
+        if self.field().is_zero(factor) {
+            return self.ring.zero();
+        }
+        self.map_nonzero(|c| self.field().mul(c, factor))
     }
 }

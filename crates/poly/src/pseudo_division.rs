@@ -6,6 +6,7 @@
 use luroth_arith::{Budget, Error, ErrorKind, Field, Result};
 
 use crate::Polynomial;
+use crate::internal::methods::*;
 use crate::ring::fitting_degree;
 use crate::sum::Terms;
 

@@ -4,6 +4,7 @@ use luroth_arith::internal::Lanes;
 use luroth_arith::{Arithmetic, Field};
 
 use crate::Polynomial;
+use crate::internal::methods::*;
 
 /// The terms of a polynomial, with coefficients in a finite field.
 pub(crate) struct Reduced<'a, A: Arithmetic> {

@@ -1,8 +1,10 @@
 //! Resultants and subresultants.
 
+use easy_ext::ext;
 use luroth_arith::{Budget, Field, Result, precompiled};
 
 use crate::Polynomial;
+use crate::internal::methods::*;
 use crate::pseudo_division::full_pseudo_remainder;
 
 impl<F: Field> Polynomial<F> {
@@ -49,11 +51,18 @@ impl<F: Field> Polynomial<F> {
         }
         Ok(self.ring().zero())
     }
+}
 
+/// Methods of [`Polynomial`] for Luroth's own crates.
+#[ext(PolynomialResultantInternals)]
+#[doc(hidden)]
+impl<F: Field> Polynomial<F>
+where
+    Self: Sized,
+{
     /// Up to sign, the subresultants whose degree in `variable` is their index, by falling degree and
     /// below that of `other`, which must be positive and at most its own. The principal coefficients of
     /// all others are zero. This is the algorithm of Ducos, "Optimizations of the subresultant algorithm".
-    #[doc(hidden)]
     pub fn subresultants(&self, other: &Self, variable: usize, budget: &Budget) -> Result<Vec<Self>> {
         debug_assert!((1..=self.degree_in(variable)).contains(&other.degree_in(variable)));
         let gap = self.degree_in(variable) - other.degree_in(variable);
@@ -79,7 +88,6 @@ impl<F: Field> Polynomial<F> {
 
     /// The remainder by a nonzero `divisor` after multiplying by its leading coefficient in
     /// `variable` to the power of the difference in degree plus one.
-    #[doc(hidden)]
     pub fn pseudo_remainder_in(&self, divisor: &Self, variable: usize, budget: &Budget) -> Result<Self> {
         full_pseudo_remainder(self.clone(), divisor, variable, budget)
     }

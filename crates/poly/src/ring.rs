@@ -4,9 +4,11 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
+use easy_ext::ext;
 use luroth_arith::{Error, ErrorKind, Field, Rationals, Result};
 
 use crate::MonomialOrder;
+use crate::internal::methods::*;
 use crate::name::is_name;
 
 /// A coefficient field, named variables and a monomial order. Rings that agree in all three are
@@ -58,23 +60,6 @@ impl<F: Field> Ring<F> {
         Self::new(self.field().clone(), self.variables(), order)
     }
 
-    /// The same field with other variables, in grevlex order.
-    #[doc(hidden)]
-    pub fn with_variables(&self, variables: impl IntoIterator<Item = impl Into<String>>) -> Result<Self> {
-        Self::new(self.field().clone(), variables, MonomialOrder::Grevlex)
-    }
-
-    /// `stem`, with as many underscores behind it as make it new to this ring and to `taken`.
-    #[doc(hidden)]
-    pub fn fresh_name(&self, stem: &str, taken: &[String]) -> String {
-        let generator = self.field().as_number_field().and_then(|field| field.generator_name());
-        let mut name = stem.to_owned();
-        while self.variables().contains(&name) || taken.contains(&name) || generator == Some(&name) {
-            name.push('_');
-        }
-        name
-    }
-
     /// The coefficient field.
     pub fn field(&self) -> &F {
         &self.0.field
@@ -94,8 +79,30 @@ impl<F: Field> Ring<F> {
     pub fn index_of(&self, name: &str) -> Option<usize> {
         self.variables().iter().position(|variable| variable == name)
     }
+}
 
-    #[doc(hidden)]
+/// Methods of [`Ring`] for Luroth's own crates.
+#[ext(RingInternals)]
+#[doc(hidden)]
+impl<F: Field> Ring<F>
+where
+    Self: Sized,
+{
+    /// The same field with other variables, in grevlex order.
+    pub fn with_variables(&self, variables: impl IntoIterator<Item = impl Into<String>>) -> Result<Self> {
+        Self::new(self.field().clone(), variables, MonomialOrder::Grevlex)
+    }
+
+    /// `stem`, with as many underscores behind it as make it new to this ring and to `taken`.
+    pub fn fresh_name(&self, stem: &str, taken: &[String]) -> String {
+        let generator = self.field().as_number_field().and_then(|field| field.generator_name());
+        let mut name = stem.to_owned();
+        while self.variables().contains(&name) || taken.contains(&name) || generator == Some(&name) {
+            name.push('_');
+        }
+        name
+    }
+
     pub fn require_same(&self, other: &Self) -> Result<()> {
         if Arc::ptr_eq(&self.0, &other.0) || self == other {
             return Ok(());
@@ -103,7 +110,6 @@ impl<F: Field> Ring<F> {
         Err(Error::new(ErrorKind::RingMismatch, format!("the rings differ: {self:?} and {other:?}")))
     }
 
-    #[doc(hidden)]
     pub fn require_variable(&self, index: usize) -> Result<()> {
         if index < self.variables().len() {
             return Ok(());
@@ -112,7 +118,6 @@ impl<F: Field> Ring<F> {
     }
 
     /// Checks that there is one of `what` for each variable.
-    #[doc(hidden)]
     pub fn require_count(&self, count: usize, what: &str) -> Result<()> {
         if count == self.variables().len() {
             return Ok(());
@@ -121,7 +126,6 @@ impl<F: Field> Ring<F> {
         Err(Error::new(ErrorKind::InvalidArgument, message))
     }
 
-    #[doc(hidden)]
     pub fn require_member(&self, value: &F::Element) -> Result<()> {
         if self.field().contains(value) {
             return Ok(());
@@ -130,7 +134,6 @@ impl<F: Field> Ring<F> {
     }
 
     /// Checks that `point` has a field element for each variable.
-    #[doc(hidden)]
     pub fn require_point(&self, point: &[F::Element]) -> Result<()> {
         self.require_count(point.len(), "values")?;
         point.iter().try_for_each(|value| self.require_member(value))

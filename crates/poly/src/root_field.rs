@@ -3,6 +3,7 @@
 use luroth_arith::{Budget, Error, ErrorKind, NumberField, Result};
 
 use crate::Polynomial;
+use crate::internal::methods::*;
 
 impl Polynomial {
     /// The number field Q(θ) for a root θ of this polynomial, named after its variable.

@@ -3,6 +3,7 @@
 use luroth_arith::{Budget, Error, ErrorKind, Field, Result, precompiled};
 
 use crate::Polynomial;
+use crate::internal::methods::*;
 use crate::sum::Terms;
 
 impl<F: Field> Polynomial<F> {

@@ -1,7 +1,9 @@
 //! Substitution, by Horner's rule in each variable.
 
+use easy_ext::ext;
 use luroth_arith::{Budget, Error, ErrorKind, Field, Result, precompiled};
 
+use crate::internal::methods::*;
 use crate::ring::fitting_degree;
 use crate::{Polynomial, RationalFunction, Ring};
 
@@ -31,20 +33,26 @@ impl<F: Field> Polynomial<F> {
         self.substitute_into(values.first().map_or(self.ring(), Self::ring), values, budget)
     }
 
-    /// As `substitute`, with the ring of the result given, since there may be no values.
-    #[doc(hidden)]
-    pub fn substitute_into(&self, ring: &Ring<F>, values: &[Self], budget: &Budget) -> Result<Self> {
-        precompiled!(F, Polynomial::<F>::substituted as fn(&_, &_, &_, &_) -> _)(self, ring, values, budget)
-    }
-
     fn substituted(&self, ring: &Ring<F>, values: &[Self], budget: &Budget) -> Result<Self> {
         require_values(self.ring(), ring, values.iter().map(Self::ring))?;
         let terms = self.terms().map(|(monomial, c)| (monomial.to_vec(), c)).collect();
         horner(ring, terms, &values.iter().collect::<Vec<_>>(), budget)
     }
+}
+
+/// Methods of [`Polynomial`] for Luroth's own crates.
+#[ext(PolynomialSubstituteInternals)]
+#[doc(hidden)]
+impl<F: Field> Polynomial<F>
+where
+    Self: Sized,
+{
+    /// As `substitute`, with the ring of the result given, since there may be no values.
+    pub fn substitute_into(&self, ring: &Ring<F>, values: &[Self], budget: &Budget) -> Result<Self> {
+        precompiled!(F, Polynomial::<F>::substituted as fn(&_, &_, &_, &_) -> _)(self, ring, values, budget)
+    }
 
     /// The result of putting a constant for one variable.
-    #[doc(hidden)]
     pub fn specialized(&self, variable: usize, value: &F::Element, budget: &Budget) -> Result<Self> {
         let (value, mut sum, mut degree) =
             (self.ring().scalar(value.clone()), self.ring().zero(), self.degree_in(variable));
@@ -64,12 +72,6 @@ impl<F: Field> RationalFunction<F> {
     pub fn substitute(&self, values: &[Self], budget: &Budget) -> Result<Self> {
         let [numerator, denominator] = self.substitute_unreduced(values, budget)?;
         Self::new(numerator, denominator, budget)
-    }
-
-    /// A numerator and a denominator of the result of `substitute`, without the gcd.
-    #[doc(hidden)]
-    pub fn substitute_unreduced(&self, values: &[Self], budget: &Budget) -> Result<[Polynomial<F>; 2]> {
-        precompiled!(F, RationalFunction::<F>::homogeneous_parts as fn(&_, &_, &_) -> _)(self, values, budget)
     }
 
     fn homogeneous_parts(&self, values: &[Self], budget: &Budget) -> Result<[Polynomial<F>; 2]> {
@@ -94,6 +96,19 @@ impl<F: Field> RationalFunction<F> {
         }
         let [numerator, denominator] = terms;
         Ok([horner(ring, numerator, &all, budget)?, horner(ring, denominator, &all, budget)?])
+    }
+}
+
+/// Methods of [`RationalFunction`] for Luroth's own crates.
+#[ext(RationalFunctionSubstituteInternals)]
+#[doc(hidden)]
+impl<F: Field> RationalFunction<F>
+where
+    Self: Sized,
+{
+    /// A numerator and a denominator of the result of `substitute`, without the gcd.
+    pub fn substitute_unreduced(&self, values: &[Self], budget: &Budget) -> Result<[Polynomial<F>; 2]> {
+        precompiled!(F, RationalFunction::<F>::homogeneous_parts as fn(&_, &_, &_) -> _)(self, values, budget)
     }
 }
 

@@ -2,8 +2,10 @@
 
 use std::ops::{Add, Neg, Sub};
 
+use easy_ext::ext;
 use luroth_arith::{Field, Result, precompiled};
 
+use crate::internal::methods::*;
 use crate::ring::fitting_degree;
 use crate::{Polynomial, Ring};
 
@@ -95,10 +97,14 @@ impl<F: Field> Ring<F> {
     }
 }
 
-impl<F: Field> Polynomial<F> {
+/// Methods of [`Polynomial`] for Luroth's own crates.
+#[ext(PolynomialSumInternals)]
+#[doc(hidden)]
+impl<F: Field> Polynomial<F>
+where
+    Self: Sized,
+{
     /// The sum with a polynomial that is known to be of the same ring.
-    #[doc(hidden)]
-    #[must_use]
     pub fn plus(self, other: Self) -> Self {
         if self.is_zero() || other.is_zero() {
             return if self.is_zero() { other } else { self };
@@ -111,8 +117,6 @@ impl<F: Field> Polynomial<F> {
     }
 
     /// The difference with a polynomial that is known to be of the same ring.
-    #[doc(hidden)]
-    #[must_use]
     pub fn minus(self, other: &Self) -> Self {
         self.plus(-other)
     }

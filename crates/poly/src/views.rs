@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use easy_ext::ext;
 use luroth_arith::{Budget, Error, ErrorKind, Field, Result, precompiled};
 
+use crate::internal::methods::*;
 use crate::ring::fitting_degree;
 use crate::sum::Terms;
 use crate::{Polynomial, Ring};
@@ -27,17 +29,6 @@ impl<F: Field> Polynomial<F> {
         Ok(self.relabelled(ring, &sources))
     }
 
-    /// The polynomial of `ring` whose variable i takes the exponents of variable `sources[i]`.
-    /// Variables that are no source become 1, and none may be a source twice.
-    #[doc(hidden)]
-    pub fn relabelled(&self, ring: &Ring<F>, sources: &[Option<usize>]) -> Self {
-        let mut terms = Terms::new(ring);
-        for (monomial, coefficient) in self.terms() {
-            terms.push(sources.iter().map(|source| source.map_or(0, |i| monomial[i])), coefficient.clone());
-        }
-        terms.finish()
-    }
-
     /// The coefficient of a power of one variable, as a polynomial in the others.
     #[must_use]
     pub fn coefficient_in(&self, variable: usize, exponent: u32) -> Self {
@@ -50,22 +41,10 @@ impl<F: Field> Polynomial<F> {
         terms.finish()
     }
 
-    /// The coefficient of the highest power of one variable.
-    #[doc(hidden)]
-    pub fn leading_in(&self, variable: usize) -> Self {
-        self.coefficient_in(variable, self.degree_in(variable))
-    }
-
     /// The number of terms in the coefficient of the highest power of one variable.
     pub(crate) fn leading_term_count(&self, variable: usize) -> usize {
         let degree = self.degree_in(variable);
         self.monomials().filter(|monomial| monomial[variable] == degree).count()
-    }
-
-    /// The nonzero coefficients of the powers of one variable, by exponent.
-    #[doc(hidden)]
-    pub fn coefficients_in(&self, variable: usize) -> BTreeMap<u32, Self> {
-        precompiled!(F, Polynomial::<F>::grouped_by as fn(&_, _) -> _)(self, variable)
     }
 
     fn grouped_by(&self, variable: usize) -> BTreeMap<u32, Self> {
@@ -89,9 +68,36 @@ impl<F: Field> Polynomial<F> {
         }
         sum.finish()
     }
+}
+
+/// Methods of [`Polynomial`] for Luroth's own crates.
+#[ext(PolynomialViewsInternals)]
+#[doc(hidden)]
+impl<F: Field> Polynomial<F>
+where
+    Self: Sized,
+{
+    /// The polynomial of `ring` whose variable i takes the exponents of variable `sources[i]`.
+    /// Variables that are no source become 1, and none may be a source twice.
+    pub fn relabelled(&self, ring: &Ring<F>, sources: &[Option<usize>]) -> Self {
+        let mut terms = Terms::new(ring);
+        for (monomial, coefficient) in self.terms() {
+            terms.push(sources.iter().map(|source| source.map_or(0, |i| monomial[i])), coefficient.clone());
+        }
+        terms.finish()
+    }
+
+    /// The coefficient of the highest power of one variable.
+    pub fn leading_in(&self, variable: usize) -> Self {
+        self.coefficient_in(variable, self.degree_in(variable))
+    }
+
+    /// The nonzero coefficients of the powers of one variable, by exponent.
+    pub fn coefficients_in(&self, variable: usize) -> BTreeMap<u32, Self> {
+        precompiled!(F, Polynomial::<F>::grouped_by as fn(&_, _) -> _)(self, variable)
+    }
 
     /// The product with a power of one variable.
-    #[doc(hidden)]
     pub fn shifted(self, variable: usize, exponent: u32) -> Result<Self> {
         fitting_degree(u64::from(self.total_degree()) + u64::from(exponent))?;
         let ring = self.ring().clone();
@@ -101,7 +107,6 @@ impl<F: Field> Polynomial<F> {
     }
 
     /// The dense coefficients, constant first, of a polynomial in which only `variable` occurs.
-    #[doc(hidden)]
     pub fn to_dense(&self, variable: usize, budget: &Budget) -> Result<Vec<F::Element>> {
         let length = if self.is_zero() { 0 } else { self.degree_in(variable) as usize + 1 };
         let _memory = budget.reserve::<[u64; 8]>(length.saturating_mul(self.field().degree()))?;
@@ -111,7 +116,6 @@ impl<F: Field> Polynomial<F> {
     }
 
     /// The polynomial in `variable` with these dense coefficients, constant first.
-    #[doc(hidden)]
     pub fn from_dense(ring: &Ring<F>, variable: usize, dense: impl IntoIterator<Item = F::Element>) -> Self {
         let mut terms = Terms::new(ring);
         for (coefficient, exponent) in dense.into_iter().zip(0..) {
@@ -124,7 +128,6 @@ impl<F: Field> Polynomial<F> {
     }
 
     /// The form of degree `degree` in `ring`, whose variables are its own and one more at the end.
-    #[doc(hidden)]
     pub fn homogenized(&self, ring: &Ring<F>, degree: u32) -> Self {
         let mut terms = Terms::new(ring);
         for (monomial, coefficient) in self.terms() {

@@ -2,6 +2,7 @@
 
 use luroth_arith::internal::Random;
 use luroth_arith::{Arithmetic, Budget, ErrorKind, Field, NumberField, PrimeField, Rational, Rationals};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Polynomial, RationalFunction, Ring};
 use proptest::prelude::*;
 

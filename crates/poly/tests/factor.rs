@@ -2,6 +2,7 @@
 
 use luroth_arith::internal::Random;
 use luroth_arith::{Budget, CancelToken, ErrorKind, Field, NumberField, PrimeField, Rational, Rationals};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Polynomial, Ring};
 use proptest::prelude::*;
 

@@ -4,9 +4,12 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
+use easy_ext::ext;
+
 use super::radicals::Radicals;
 use super::{Arithmetic, CharZero, Field, Rationals, height_bits, sealed::Sealed};
 use crate::echelon::Echelon;
+use crate::internal::methods::*;
 use crate::lanes::{Lanes, with_standard_floats};
 use crate::lift::{Guarantee, Image, Lift};
 use crate::random::seed_of;
@@ -66,19 +69,6 @@ impl NumberField {
         Ok(Self(Arc::new(Definition { minimal_polynomial, notation: Notation::Radicals(radicals) })))
     }
 
-    /// The field of a root, called `name`, of a polynomial that the caller knows to be irreducible.
-    /// Its coefficients come constant term first.
-    #[doc(hidden)]
-    pub fn from_irreducible(name: &str, mut minimal_polynomial: Vec<Rational>) -> Result<Self> {
-        let leading = minimal_polynomial.last().filter(|_| minimal_polynomial.len() > 1);
-        let scale = leading.and_then(|leading| Rationals.inverse(leading));
-        let scale = scale.ok_or_else(|| {
-            Error::new(ErrorKind::InvalidArgument, "a minimal polynomial cannot be constant")
-        })?;
-        Rationals.scale(&mut minimal_polynomial, &scale);
-        Ok(Self(Arc::new(Definition { minimal_polynomial, notation: Notation::Named(name.to_owned()) })))
-    }
-
     /// The element θ whose powers are the basis: the named root, or the sum of the independent
     /// square roots.
     pub fn generator(&self) -> Algebraic {
@@ -108,15 +98,6 @@ impl NumberField {
         Some(self.reduced(coordinates?))
     }
 
-    /// The independent integers whose square roots generate the field; none for a named generator.
-    #[doc(hidden)]
-    pub fn radicands(&self) -> &[crate::Integer] {
-        match &self.0.notation {
-            Notation::Radicals(radicals) => radicals.radicands(),
-            Notation::Named(_) => &[],
-        }
-    }
-
     /// `a` as text that can be read back, such as `1/2 - 3*sqrt(2)`.
     pub fn display(&self, a: &Algebraic) -> impl fmt::Display + use<> {
         let mut text = String::new();
@@ -131,24 +112,6 @@ impl NumberField {
             };
         }
         if text.is_empty() { "0".to_owned() } else { text }
-    }
-
-    /// `a` as nonzero rational multiples of printed basis elements, of which 1 is the empty string.
-    #[doc(hidden)]
-    pub fn summands(&self, a: &Algebraic) -> Vec<(Rational, String)> {
-        let power = |name: &str, exponent| match exponent {
-            0 => String::new(),
-            1 => name.to_owned(),
-            _ => format!("{name}^{exponent}"),
-        };
-        let mut all = match &self.0.notation {
-            Notation::Radicals(radicals) => radicals.summands(&a.0),
-            Notation::Named(name) => {
-                a.0.iter().enumerate().map(|(i, c)| (c.clone(), power(name, i))).collect()
-            }
-        };
-        all.retain(|(coefficient, _)| *coefficient != 0u32);
-        all
     }
 
     /// Writes 1 in the basis a, aθ, aθ², ….
@@ -204,6 +167,51 @@ impl NumberField {
     }
 }
 
+/// Methods of [`NumberField`] for Luroth's own crates.
+#[ext(NumberFieldInternals)]
+#[doc(hidden)]
+impl NumberField
+where
+    Self: Sized,
+{
+    /// The field of a root, called `name`, of a polynomial that the caller knows to be irreducible.
+    /// Its coefficients come constant term first.
+    pub fn from_irreducible(name: &str, mut minimal_polynomial: Vec<Rational>) -> Result<Self> {
+        let leading = minimal_polynomial.last().filter(|_| minimal_polynomial.len() > 1);
+        let scale = leading.and_then(|leading| Rationals.inverse(leading));
+        let scale = scale.ok_or_else(|| {
+            Error::new(ErrorKind::InvalidArgument, "a minimal polynomial cannot be constant")
+        })?;
+        Rationals.scale(&mut minimal_polynomial, &scale);
+        Ok(Self(Arc::new(Definition { minimal_polynomial, notation: Notation::Named(name.to_owned()) })))
+    }
+
+    /// The independent integers whose square roots generate the field; none for a named generator.
+    pub fn radicands(&self) -> &[crate::Integer] {
+        match &self.0.notation {
+            Notation::Radicals(radicals) => radicals.radicands(),
+            Notation::Named(_) => &[],
+        }
+    }
+
+    /// `a` as nonzero rational multiples of printed basis elements, of which 1 is the empty string.
+    pub fn summands(&self, a: &Algebraic) -> Vec<(Rational, String)> {
+        let power = |name: &str, exponent| match exponent {
+            0 => String::new(),
+            1 => name.to_owned(),
+            _ => format!("{name}^{exponent}"),
+        };
+        let mut all = match &self.0.notation {
+            Notation::Radicals(radicals) => radicals.summands(&a.0),
+            Notation::Named(name) => {
+                a.0.iter().enumerate().map(|(i, c)| (c.clone(), power(name, i))).collect()
+            }
+        };
+        all.retain(|(coefficient, _)| *coefficient != 0u32);
+        all
+    }
+}
+
 impl Sealed for NumberField {}
 
 impl Arithmetic for NumberField {
@@ -252,7 +260,9 @@ impl Arithmetic for NumberField {
         }
         .ok()?
     }
+}
 
+impl Kernels<Algebraic> for NumberField {
     fn weight(&self, a: &Algebraic) -> usize {
         a.0.iter().map(|c| Rationals.weight(c)).sum()
     }
@@ -270,7 +280,9 @@ impl Field for NumberField {
     fn contains(&self, a: &Algebraic) -> bool {
         a.0.len() == self.degree()
     }
+}
 
+impl Coordinates<Algebraic> for NumberField {
     fn as_number_field(&self) -> Option<&NumberField> {
         Some(self)
     }
@@ -284,7 +296,9 @@ impl Field for NumberField {
     }
 }
 
-impl CharZero for NumberField {
+impl CharZero for NumberField {}
+
+impl FromNumberField for NumberField {
     fn from_number_field(field: NumberField) -> Option<Self> {
         Some(field)
     }

@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 
+use easy_ext::ext;
 use malachite::base::num::arithmetic::traits::{ModInverse, ModMulPrecomputed};
 use malachite::base::num::factorization::traits::IsPrime;
 
 use super::{Arithmetic, Field, sealed::Sealed};
+use crate::internal::methods::*;
 use crate::random::Random;
 use crate::{Error, ErrorKind, Natural, Rational, Result};
 
@@ -35,9 +37,22 @@ impl PrimeField {
         Self { prime, reciprocal: u64::precompute_mod_mul_data(&prime) }
     }
 
+    /// Brings a value below 2p under p.
+    #[inline]
+    fn fold(&self, value: u64) -> u64 {
+        value.min(value.wrapping_sub(self.prime))
+    }
+}
+
+/// Methods of [`PrimeField`] for Luroth's own crates.
+#[ext(PrimeFieldInternals)]
+#[doc(hidden)]
+impl PrimeField
+where
+    Self: Sized,
+{
     /// The field of a random prime with exactly `bits` bits, from 3 to 63. A long one is
     /// near the top of its range, where it carries the most.
-    #[doc(hidden)]
     pub fn draw(random: &mut Random, bits: u32) -> Self {
         loop {
             let odd = (random.word() | if bits < 40 { 1 << 63 } else { 0xf << 60 }) >> (64 - bits) | 1;
@@ -50,7 +65,6 @@ impl PrimeField {
     }
 
     /// `n` modulo p.
-    #[doc(hidden)]
     pub fn reduce_natural(&self, n: &Natural) -> u64 {
         match u64::try_from(n) {
             Ok(word) => word % self.prime,
@@ -59,7 +73,6 @@ impl PrimeField {
     }
 
     /// `value` modulo p, or `None` if p divides its denominator.
-    #[doc(hidden)]
     pub fn reduce(&self, value: &Rational) -> Option<u64> {
         let size = self.reduce_natural(value.numerator_ref());
         let numerator = if *value < 0u32 { self.neg(&size) } else { size };
@@ -67,12 +80,6 @@ impl PrimeField {
             return Some(numerator);
         }
         self.div(&numerator, &self.reduce_natural(value.denominator_ref()))
-    }
-
-    /// Brings a value below 2p under p.
-    #[inline]
-    fn fold(&self, value: u64) -> u64 {
-        value.min(value.wrapping_sub(self.prime))
     }
 }
 
@@ -115,7 +122,9 @@ impl Arithmetic for PrimeField {
     fn inverse(&self, a: &u64) -> Option<u64> {
         Some(a % self.prime).filter(|&a| a != 0)?.mod_inverse(self.prime)
     }
+}
 
+impl Kernels<u64> for PrimeField {
     fn random(&self, random: &mut Random) -> u64 {
         random.below(self.prime)
     }
@@ -152,7 +161,9 @@ impl Field for PrimeField {
     fn contains(&self, a: &u64) -> bool {
         *a < self.prime
     }
+}
 
+impl Coordinates<u64> for PrimeField {
     fn to_coordinates<'a>(&self, a: &'a u64) -> Cow<'a, [Rational]> {
         Cow::Owned(vec![Rational::from(*a)])
     }

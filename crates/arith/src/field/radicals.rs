@@ -4,8 +4,9 @@
 use malachite::base::num::arithmetic::traits::{CheckedSqrt, DivisibleBy};
 use malachite::base::num::logic::traits::SignificantBits;
 
-use super::{Arithmetic, Rationals};
+use super::Rationals;
 use crate::echelon::Echelon;
+use crate::internal::methods::*;
 use crate::{Budget, Error, ErrorKind, Integer, Natural, Rational, Result};
 
 const MOST_INDEPENDENT_ROOTS: usize = 6;

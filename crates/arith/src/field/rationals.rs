@@ -6,6 +6,7 @@ use malachite::base::num::arithmetic::traits::{AddMulAssign, Reciprocal};
 use malachite::base::num::basic::traits::Zero;
 
 use super::{Arithmetic, CharZero, Field, NumberField, sealed::Sealed};
+use crate::internal::methods::*;
 use crate::{Integer, Natural, Rational};
 
 /// The field Q, whose elements are [`Rational`]s.
@@ -52,7 +53,9 @@ impl Arithmetic for Rationals {
     fn inverse(&self, a: &Rational) -> Option<Rational> {
         (!self.is_zero(a)).then(|| a.reciprocal())
     }
+}
 
+impl Kernels<Rational> for Rationals {
     fn weight(&self, a: &Rational) -> usize {
         8 + (a.numerator_ref().limb_count() + a.denominator_ref().limb_count()) as usize
     }
@@ -79,7 +82,9 @@ impl Field for Rationals {
     fn try_rational(&self, value: Rational) -> Option<Rational> {
         Some(value)
     }
+}
 
+impl Coordinates<Rational> for Rationals {
     fn to_coordinates<'a>(&self, a: &'a Rational) -> Cow<'a, [Rational]> {
         Cow::Borrowed(std::slice::from_ref(a))
     }
@@ -89,7 +94,9 @@ impl Field for Rationals {
     }
 }
 
-impl CharZero for Rationals {
+impl CharZero for Rationals {}
+
+impl FromNumberField for Rationals {
     fn from_number_field(field: NumberField) -> Option<Self> {
         (field.degree() == 1 && field.generator_name().is_none()).then_some(Self)
     }

@@ -9,6 +9,7 @@ use std::hint::black_box;
 use std::marker::PhantomData;
 
 use self::register::State;
+use crate::internal::methods::*;
 use crate::{Error, ErrorKind, Result};
 
 /// Keeps this thread in the standard state until it is dropped.

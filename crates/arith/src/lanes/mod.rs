@@ -21,6 +21,7 @@ pub use self::float_state::with_standard_floats;
 pub(crate) use self::float_state::{StandardFloats, require_rounding_to_nearest};
 use self::vector::Modulus;
 use crate::field::sealed::Sealed;
+use crate::internal::methods::*;
 use crate::random::Random;
 use crate::{Arithmetic, Field, PrimeField};
 
@@ -302,7 +303,9 @@ impl Arithmetic for Lanes {
         self.require_nonzero(a);
         Some(vectorized!(self.pow_by_lane(a, &self.shared.inverting_bits)))
     }
+}
 
+impl Kernels<Packed> for Lanes {
     fn random(&self, random: &mut Random) -> Packed {
         self.integer((random.word() >> (64 - PRIME_BITS + 2)) as i64)
     }

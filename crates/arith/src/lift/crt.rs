@@ -5,6 +5,7 @@
 use malachite::base::num::arithmetic::traits::{AddMul, DivExact};
 use malachite::platform::Limb;
 
+use crate::internal::methods::*;
 use crate::{Arithmetic, Budget, Field, Integer, Natural, PrimeField, Result};
 
 /// Up to this many primes, a plain sum of cofactors beats a product tree.

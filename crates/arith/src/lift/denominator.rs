@@ -10,6 +10,7 @@ use malachite::base::num::conversion::traits::RoundingFrom;
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::base::rounding_modes::RoundingMode;
 
+use crate::internal::methods::*;
 use crate::{Arithmetic, Field, Integer, Natural, PrimeField};
 
 /// The number of fractions, of which the first is left to the caller.

@@ -15,6 +15,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use self::places::Places;
 pub use self::proof::Guarantee;
 use self::tally::Tally;
+use crate::internal::methods::*;
 use crate::lanes::{LANES, Lanes, Packed};
 use crate::parallel::{Ahead, thread_count};
 use crate::work::{Allowance, Recorded};

@@ -2,6 +2,7 @@
 
 use std::collections::{HashSet, VecDeque};
 
+use crate::internal::methods::*;
 use crate::lanes::{InstructionSet, LANES, Lanes, PRIME_BITS, require_rounding_to_nearest};
 use crate::random::Random;
 use crate::univariate::Univariate;

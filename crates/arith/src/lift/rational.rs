@@ -5,6 +5,7 @@ use malachite::base::num::logic::traits::SignificantBits;
 
 use super::Residues;
 use super::crt::Crt;
+use crate::internal::methods::*;
 use crate::parallel::map_small_tasks;
 use crate::{Budget, Integer, Natural, Rational, Result};
 

@@ -8,6 +8,7 @@ use super::algebraic::VanishingLattice;
 use super::denominator::Search;
 use super::rational::{Remainders, SPARE_BITS};
 use super::{Guarantee, Residues, Scaled};
+use crate::internal::methods::*;
 use crate::lanes::PRIME_BITS;
 use crate::{Budget, Field, Integer, Natural, Rational, Result};
 

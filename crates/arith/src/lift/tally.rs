@@ -6,10 +6,11 @@ use super::denominator::PROBES;
 use super::reconstruction::{Hints, Reconstruction};
 use super::{Guarantee, Residues, Scaled};
 use crate::budget::Reservation;
+use crate::internal::methods::*;
 use crate::lanes::{Lanes, PRIME_BITS, Packed};
 use crate::random::Random;
 use crate::univariate::Univariate;
-use crate::{Arithmetic, Budget, Field, PrimeField, Result};
+use crate::{Budget, Field, PrimeField, Result};
 
 #[derive(Debug)]
 pub(super) struct Tally<S> {

@@ -2,6 +2,7 @@
 
 use kurbo::{CubicBez, Line, PathSeg, Point, QuadBez};
 use luroth_arith::{Error, ErrorKind, Result};
+use luroth_poly::internal::methods::*;
 
 use super::import::Import;
 use super::import::sealed::Sealed;

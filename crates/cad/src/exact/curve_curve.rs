@@ -5,6 +5,7 @@
 
 use luroth_arith::{Budget, Rational, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::real::{
     AlgebraicPoint, Region, cross_difference, plane, swapped, system_locus, variable,
 };

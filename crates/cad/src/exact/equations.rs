@@ -3,6 +3,7 @@
 use luroth_arith::{Budget, Rational, Result};
 use luroth_poly::Polynomial;
 use luroth_poly::internal::gcd_of;
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::real::{cross_difference, plane};
 
 use crate::shape::Homogeneous;

@@ -2,6 +2,7 @@
 
 use luroth_arith::{Budget, Error, ErrorKind, Rational, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::real::{AlgebraicPoint, Root, cross_difference, roots};
 use malachite::base::num::arithmetic::traits::Abs;
 

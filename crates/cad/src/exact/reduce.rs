@@ -5,6 +5,7 @@ use std::fmt;
 use luroth_arith::{Budget, Rational, Result};
 use luroth_param::ProperReparam;
 use luroth_param::internal::homogeneous;
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::real::{cleared_denominators, linear_factor, plane, scaled_bernstein, variable};
 use luroth_poly::{Polynomial, RationalFunction, Ring};
 

@@ -6,6 +6,7 @@ use std::fmt;
 use luroth_arith::internal::with_standard_floats;
 use luroth_arith::{Budget, Error, ErrorKind, Integer, Rational, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::real::{cleared_denominators, scaled_bernstein, substitute_linear};
 use malachite::base::num::arithmetic::traits::Sign;
 use malachite::base::num::logic::traits::SignificantBits;
@@ -63,41 +64,42 @@ impl BernsteinForm {
     /// `InvalidArgument` if the equation is zero or has not 2 or 3 variables, or unless each has a finite
     /// range that rises. `TooLarge` past degree 200 in a variable. Those of the budget.
     pub fn new(equation: &Polynomial, bounds: &[[f64; 2]], budget: &Budget) -> Result<Self> {
-with_standard_floats(|| {
-        let degrees: Vec<usize> = equation.degrees().into_iter().map(|degree| degree as usize).collect();
-        require_form(equation, &degrees, bounds)?;
-        let count: usize = degrees.iter().map(|degree| degree + 1).product();
-        let _memory = budget
-            .reserve::<u64>(count.saturating_mul(equation.weight() + 2 * degrees.iter().sum::<usize>()))?;
+        with_standard_floats(|| {
+            let degrees: Vec<usize> = equation.degrees().into_iter().map(|degree| degree as usize).collect();
+            require_form(equation, &degrees, bounds)?;
+            let count: usize = degrees.iter().map(|degree| degree + 1).product();
+            let _memory = budget.reserve::<u64>(
+                count.saturating_mul(equation.weight() + 2 * degrees.iter().sum::<usize>()),
+            )?;
 
-        let (mut table, integers) =
-            (vec![Integer::from(0); count], cleared_denominators(equation.coefficients().iter()));
-        let mut scale = Rational::from(&integers[0]) / &equation.coefficients()[0];
-        for (monomial, value) in equation.monomials().zip(integers) {
-            let index = monomial
-                .iter()
-                .zip(&degrees)
-                .fold(0, |index, (&e, degree)| index * (degree + 1) + e as usize);
-            table[index] = value;
-        }
-        let mut stride = count;
-        for (&degree, range) in degrees.iter().zip(bounds) {
-            stride /= degree + 1;
-            scale *= change_basis(&mut table, degree, stride, *range, budget)?;
-        }
-        let bits = table.iter().map(SignificantBits::significant_bits).fold(0, u64::max);
-        let rounded =
-            |value: Integer| budget.spend(1 << 8).map(|()| to_f64(&(Rational::from(value) >> bits)));
-        let row = |&degree: &usize| (0..=degree).map(|k| to_f64(&binomial(degree, k).into())).collect();
-        Ok(Self {
-            equation: equation.clone(),
-            scale: scale >> bits,
-            bounds: bounds.to_vec(),
-            binomials: degrees.iter().map(row).collect(),
-            coefficients: table.into_iter().map(rounded).collect::<Result<_>>()?,
-            degrees,
+            let (mut table, integers) =
+                (vec![Integer::from(0); count], cleared_denominators(equation.coefficients().iter()));
+            let mut scale = Rational::from(&integers[0]) / &equation.coefficients()[0];
+            for (monomial, value) in equation.monomials().zip(integers) {
+                let index = monomial
+                    .iter()
+                    .zip(&degrees)
+                    .fold(0, |index, (&e, degree)| index * (degree + 1) + e as usize);
+                table[index] = value;
+            }
+            let mut stride = count;
+            for (&degree, range) in degrees.iter().zip(bounds) {
+                stride /= degree + 1;
+                scale *= change_basis(&mut table, degree, stride, *range, budget)?;
+            }
+            let bits = table.iter().map(SignificantBits::significant_bits).fold(0, u64::max);
+            let rounded =
+                |value: Integer| budget.spend(1 << 8).map(|()| to_f64(&(Rational::from(value) >> bits)));
+            let row = |&degree: &usize| (0..=degree).map(|k| to_f64(&binomial(degree, k).into())).collect();
+            Ok(Self {
+                equation: equation.clone(),
+                scale: scale >> bits,
+                bounds: bounds.to_vec(),
+                binomials: degrees.iter().map(row).collect(),
+                coefficients: table.into_iter().map(rounded).collect::<Result<_>>()?,
+                degrees,
+            })
         })
-})
     }
 
     /// The exact equation.
@@ -130,20 +132,20 @@ with_standard_floats(|| {
     /// # Errors
     /// `InvalidArgument` unless the point has one finite coordinate for each variable.
     pub fn evaluate(&self, point: &[f64]) -> Result<Estimate> {
-with_standard_floats(|| {
-        require_point(point, self.degrees.len())?;
-        let bases: Vec<_> = point.iter().enumerate().map(|(axis, &x)| self.basis(axis, x)).collect();
-        let [value, size] = contract(&self.coefficients, &bases);
-        // For degree n a term gathers 4n + 3 roundings from its basis value and n + 2 from its sum.
-        let roundings = self.degrees.iter().map(|degree| 5 * degree + 5).sum::<usize>() + 4;
-        let span: f64 = bases.iter().map(|basis| basis.iter().map(|b| b.abs()).sum::<f64>()).product();
-        let error = 1.001 * roundings as f64 * (f64::EPSILON / 2.0) * size + UNDERFLOW * span;
-        Ok(if error.is_finite() {
-            Estimate { value, error }
-        } else {
-            Estimate { value: 0.0, error: f64::INFINITY }
+        with_standard_floats(|| {
+            require_point(point, self.degrees.len())?;
+            let bases: Vec<_> = point.iter().enumerate().map(|(axis, &x)| self.basis(axis, x)).collect();
+            let [value, size] = contract(&self.coefficients, &bases);
+            // For degree n a term gathers 4n + 3 roundings from its basis value and n + 2 from its sum.
+            let roundings = self.degrees.iter().map(|degree| 5 * degree + 5).sum::<usize>() + 4;
+            let span: f64 = bases.iter().map(|basis| basis.iter().map(|b| b.abs()).sum::<f64>()).product();
+            let error = 1.001 * roundings as f64 * (f64::EPSILON / 2.0) * size + UNDERFLOW * span;
+            Ok(if error.is_finite() {
+                Estimate { value, error }
+            } else {
+                Estimate { value: 0.0, error: f64::INFINITY }
+            })
         })
-})
     }
 
     /// The exact sign of the equation at the binary value of `point`. Floating point decides it unless the
@@ -160,14 +162,14 @@ with_standard_floats(|| {
     /// # Errors
     /// Those of `side` and of the budget.
     pub fn side_with(&self, point: &[f64], budget: &Budget) -> Result<Ordering> {
-with_standard_floats(|| {
-        let Estimate { value, error } = self.evaluate(point)?;
-        if value.abs() > error {
-            return Ok(value.total_cmp(&0.0));
-        }
-        let exact = point.iter().map(|&x| Conversion::Exact.apply(x)).collect::<Result<Vec<_>>>()?;
-        Ok(self.equation.evaluate(&exact, budget)?.sign())
-})
+        with_standard_floats(|| {
+            let Estimate { value, error } = self.evaluate(point)?;
+            if value.abs() > error {
+                return Ok(value.total_cmp(&0.0));
+            }
+            let exact = point.iter().map(|&x| Conversion::Exact.apply(x)).collect::<Result<Vec<_>>>()?;
+            Ok(self.equation.evaluate(&exact, budget)?.sign())
+        })
     }
 
     /// Each value is a product of numbers with small relative errors.

@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use luroth_arith::{Budget, Error, ErrorKind, Rational, Result};
+use luroth_poly::internal::methods::*;
 
 use super::bounds::Bounds;
 use super::cell::{Cell, halved, width};

@@ -4,6 +4,7 @@ use std::array::from_fn;
 
 use luroth_arith::internal::Reservation;
 use luroth_arith::{Budget, Result};
+use luroth_poly::internal::methods::*;
 
 use super::bounds::Bounds;
 use super::cell::{Cell, halved};

@@ -1,6 +1,7 @@
 //! Where curves, lines and patches meet.
 
 use luroth_arith::{Budget, Error, ErrorKind, Rational, Result};
+use luroth_poly::internal::methods::*;
 use malachite::base::num::arithmetic::traits::{Abs, NextPowerOf2};
 
 use crate::check::{invalid, require_dimension};

@@ -2,6 +2,7 @@
 
 use luroth_arith::{Budget, Error, ErrorKind, Rational, Result};
 use luroth_param::{Options, Parametrization};
+use luroth_poly::internal::methods::*;
 
 use crate::check::require_dimension;
 use crate::exact::ReducedCurve;

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use luroth_arith::{Error, ErrorKind, Rational, Result};
+use luroth_poly::internal::methods::*;
 
 use crate::check::invalid;
 use crate::conversion::{Conversion, to_f64};

@@ -1,6 +1,7 @@
 //! A tensor grid of exact Bézier points. A curve is a grid of degree 0 in its second parameter.
 
 use luroth_arith::{Budget, Rational, Result};
+use luroth_poly::internal::methods::*;
 
 use super::bernstein::{Blend, Side, de_casteljau, line_starts, stride};
 

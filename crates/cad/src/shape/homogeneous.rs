@@ -2,6 +2,7 @@
 
 use luroth_arith::{Budget, Integer, Rational, Result};
 use luroth_param::Parametrization;
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::real::{cleared_denominators, linear_factor, plane};
 use luroth_poly::internal::{Terms, gcd_of};
 use luroth_poly::{Polynomial, Ring};

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use luroth_arith::{Error, ErrorKind, Rational, Result};
+use luroth_poly::internal::methods::*;
 use malachite::base::num::arithmetic::traits::Sign;
 
 use super::bernstein::{Side, alternating_axis};

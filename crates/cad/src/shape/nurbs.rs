@@ -3,6 +3,7 @@
 use std::fmt;
 
 use luroth_arith::{Budget, Rational, Result};
+use luroth_poly::internal::methods::*;
 
 use super::control::{ControlPoints, Layout};
 use super::curve::BezierCurve;

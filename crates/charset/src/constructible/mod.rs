@@ -7,6 +7,7 @@ use std::fmt;
 
 use luroth_arith::{Budget, CharZero, Rationals, Result};
 use luroth_poly::Ring;
+use luroth_poly::internal::methods::*;
 
 use self::projection::Projection;
 use self::strata::{Membership, Oracle, Side, stratify};

@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use luroth_arith::{Budget, CharZero, Result};
 use luroth_groebner::GroebnerBasis;
 use luroth_poly::internal::Terms;
+use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Polynomial, Ring};
 
 use super::strata::{Membership, Side};

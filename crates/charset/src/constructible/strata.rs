@@ -5,6 +5,7 @@
 //! has where those vanish.
 
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, Ring};
 
 use crate::QuasiVariety;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use luroth_arith::{Budget, CharZero, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 use super::pivot::Ranking;
 use crate::tower::{Link, Tower};

@@ -2,6 +2,7 @@
 
 use luroth_arith::{CharZero, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 use super::branch::{Branch, Context, Factor, Prospect, Vanishing};
 use crate::tower::Link;

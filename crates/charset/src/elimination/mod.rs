@@ -13,6 +13,7 @@ mod step;
 
 use luroth_arith::internal::map_tasks;
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, Ring};
 
 use self::branch::{Branch, Context};

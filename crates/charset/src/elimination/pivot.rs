@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use luroth_arith::CharZero;
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 /// Which variables must go before which.
 #[derive(Clone, Copy)]

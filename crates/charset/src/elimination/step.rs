@@ -2,6 +2,7 @@
 
 use luroth_arith::{CharZero, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::sparse_pseudo_remainder;
 
 use super::branch::{Branch, Context, Factor, Prospect};

@@ -3,6 +3,7 @@
 use luroth_arith::internal::{Random, seed_of};
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::{Terms, pseudo_divide, sparse_pseudo_remainder};
 
 use super::{Link, Tower};

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::{pseudo_divide, sparse_pseudo_remainder};
 
 /// A polynomial, and the variable that it determines.

@@ -7,6 +7,7 @@ mod witness;
 use std::sync::OnceLock;
 
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::sparse_pseudo_remainder;
 use luroth_poly::{Polynomial, Ring};
 

@@ -2,6 +2,7 @@
 
 use luroth_arith::internal::{Random, Univariate, seed_of};
 use luroth_arith::{Arithmetic, Budget, CharZero, PrimeField, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, Ring};
 
 use super::link::Link;

@@ -2,6 +2,7 @@
 
 use luroth::{Error, ErrorKind, Limits, Rational, Result};
 use luroth_cad::{BezierPatch, ControlPoints};
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::read_number;
 
 pub(crate) struct Patch {

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use luroth::Budget;
+use luroth_poly::internal::methods::*;
 
 use crate::failure::Failure;
 

@@ -13,6 +13,7 @@ pub(crate) use decode::read_text;
 use luroth::{Budget, Error, ErrorKind, Limits, NumberField, Parametrization, Rational};
 use luroth_cad::{BezierPatch, Conversion, NurbsSurface};
 use luroth_poly::internal::Over;
+use luroth_poly::internal::methods::*;
 pub(crate) use points::read_points;
 use rayon::prelude::*;
 use serde_json::{Map as Object, Value, json};

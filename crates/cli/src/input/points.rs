@@ -4,6 +4,7 @@
 //! first point that are words are passed over, and `#` starts a comment.
 
 use luroth::{Budget, Error, ErrorKind, Result};
+use luroth_poly::internal::methods::*;
 
 const ERROR_CELLS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
 const UNITS: [&str; 10] = ["", "-", "m", "cm", "mm", "um", "µm", "in", "inch", "ft"];

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use luroth::{Error, ErrorKind, Result};
+use luroth_poly::internal::methods::*;
 
 /// Numbers such as `0,3-5`. With none, everything is chosen.
 #[derive(Clone, Default)]

@@ -3,6 +3,7 @@
 use luroth_arith::internal::Reservation;
 use luroth_arith::{Budget, Result};
 use luroth_poly::MonomialOrder;
+use luroth_poly::internal::methods::*;
 
 use super::monomials::Monomials;
 use crate::exponents::{degree, divides, mask};

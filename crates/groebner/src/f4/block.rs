@@ -2,6 +2,7 @@
 
 use luroth_arith::internal::{LANES, Lanes, Packed};
 use luroth_arith::{Arithmetic, Budget, PrimeField, Result};
+use luroth_poly::internal::methods::*;
 
 use super::matrix::{Matrix, NONE};
 

@@ -3,6 +3,7 @@
 use luroth_arith::internal::within_pool;
 use luroth_arith::{Budget, Error, ErrorKind, Result};
 use luroth_poly::MonomialOrder;
+use luroth_poly::internal::methods::*;
 
 use super::basis::{Basis, Lead, Shape};
 use super::echelon::Run;

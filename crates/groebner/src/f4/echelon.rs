@@ -5,6 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use luroth_arith::internal::{LANES, Packed, Reservation, for_each_part, thread_count};
 use luroth_arith::{Arithmetic, Budget, Error, ErrorKind, PrimeField, Result};
+use luroth_poly::internal::methods::*;
 
 use super::block::{Block, PendingRow};
 use super::matrix::{Matrix, Row};

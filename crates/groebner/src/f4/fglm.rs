@@ -7,6 +7,7 @@
 
 use luroth_arith::Result;
 use luroth_poly::MonomialOrder;
+use luroth_poly::internal::methods::*;
 
 use super::basis::{Basis, ONE_MINUS_ONE, Shape};
 use super::echelon::Run;

@@ -2,6 +2,7 @@
 
 use luroth_arith::internal::{Reservation, for_each_part, map_small_tasks};
 use luroth_arith::{Budget, Error, ErrorKind, Result};
+use luroth_poly::internal::methods::*;
 
 use super::basis::{Basis, Shape, Slot};
 use super::monomials::Monomials;

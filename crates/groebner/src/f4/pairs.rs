@@ -3,6 +3,7 @@
 
 use luroth_arith::Result;
 use luroth_arith::internal::Reservation;
+use luroth_poly::internal::methods::*;
 
 use super::basis::Basis;
 use super::matrix::Builder;

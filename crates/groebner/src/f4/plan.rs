@@ -7,6 +7,7 @@
 
 use luroth_arith::{Arithmetic, Budget, ErrorKind, PrimeField, Result};
 use luroth_poly::MonomialOrder;
+use luroth_poly::internal::methods::*;
 
 use super::basis::{Basis, Shape};
 use super::completion::Completion;

@@ -3,6 +3,7 @@
 
 use luroth_arith::internal::{Lanes, Packed, Reservation};
 use luroth_arith::{Arithmetic, Budget, Result};
+use luroth_poly::internal::methods::*;
 
 use super::basis::Slot;
 use super::matrix::{Matrix, NONE, Row};

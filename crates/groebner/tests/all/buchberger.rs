@@ -2,6 +2,7 @@
 
 use luroth_arith::{Budget, Field};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 fn divides(a: &[u32], b: &[u32]) -> bool {
     a.iter().zip(b).all(|(x, y)| x <= y)

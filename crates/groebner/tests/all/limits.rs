@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use luroth_arith::{Budget, CancelToken, ErrorKind};
 use luroth_groebner::{GroebnerBasis, Options};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Ring, System};
 
 use crate::{cyclic, grevlex};

@@ -3,6 +3,7 @@
 use luroth_arith::{Budget, ErrorKind};
 use luroth_groebner::internal::eliminate_checked;
 use luroth_groebner::{GroebnerBasis, Options};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Polynomial, RationalFunction, Ring};
 
 use crate::{basis_of, grevlex, katsura, proving};

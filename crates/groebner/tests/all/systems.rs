@@ -2,6 +2,7 @@
 
 use luroth_arith::{Budget, NumberField, Rational};
 use luroth_groebner::{GroebnerBasis, Options};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, System};
 
 use crate::{basis_of, cyclic, grevlex, header, katsura, proving};

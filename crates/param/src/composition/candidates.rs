@@ -2,6 +2,7 @@
 
 use luroth_arith::{CharZero, Result};
 use luroth_poly::RationalFunction;
+use luroth_poly::internal::methods::*;
 
 /// The choices that are tried.
 const MOST_TRIALS: usize = 400;

@@ -2,6 +2,7 @@
 
 use luroth_arith::internal::reduce_lattice;
 use luroth_arith::{Budget, CharZero, Error, Integer, Rational, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction};
 use malachite::base::num::arithmetic::traits::{DivRound, ExtendedGcd};
 use malachite::base::rounding_modes::RoundingMode;

@@ -1,6 +1,7 @@
 //! Inner functions of one parameter, in which any others count as constants.
 
 use luroth_arith::{Budget, CharZero, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction};
 
 /// Functions written as `outer` ∘ `inner`, where `inner` takes the place of one variable.

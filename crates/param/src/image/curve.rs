@@ -5,6 +5,7 @@ use luroth_arith::{Budget, CharZero, Result};
 use luroth_charset::QuasiVariety;
 use luroth_charset::internal::from_pieces;
 use luroth_poly::internal::gcd_of;
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction};
 
 use super::Image;

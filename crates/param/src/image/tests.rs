@@ -2,6 +2,7 @@
 
 use luroth_arith::{Budget, CancelToken, ErrorKind, NumberField, Rational};
 use luroth_groebner::GroebnerBasis;
+use luroth_poly::internal::methods::*;
 use proptest::prelude::*;
 
 use super::by_projection;

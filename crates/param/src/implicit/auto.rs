@@ -3,6 +3,7 @@
 
 use luroth_arith::internal::Route;
 use luroth_arith::{Budget, CharZero, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction};
 
 use super::graded::Quotient;

@@ -6,6 +6,7 @@
 
 use luroth_arith::internal::reduce_lattice;
 use luroth_arith::{Budget, CharZero, Integer, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction, Ring};
 
 use crate::Parametrization;

@@ -10,6 +10,7 @@ use std::fmt;
 use luroth_arith::{Budget, CharZero, Rationals, Result, precompiled};
 use luroth_groebner::GroebnerBasis;
 use luroth_groebner::internal::from_reduced;
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, Ring};
 
 use crate::methods::{Elimination, mu_basis};

@@ -6,6 +6,7 @@
 use luroth_arith::internal::{Image, Lanes, Lift, Packed, Route, Turn, map_tasks, seed_of};
 use luroth_arith::{Arithmetic, Budget, CharZero, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 use crate::Parametrization;
 use crate::composition::degree_in;

@@ -7,6 +7,7 @@
 use luroth_arith::internal::{Route, Turn};
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 use crate::Parametrization;
 use crate::cost::{is_sparse, term_count};

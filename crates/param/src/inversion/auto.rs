@@ -5,6 +5,7 @@
 
 use luroth_arith::internal::Route;
 use luroth_arith::{Budget, CharZero, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Polynomial, RationalFunction};
 
 use crate::Parametrization;

@@ -51,6 +51,7 @@ pub(super) fn relations<K: CharZero>(map: &Parametrization<K>, budget: &Budget) 
 mod tests {
     use luroth_arith::{ErrorKind, NumberField, Rationals};
     use luroth_poly::RationalFunction;
+    use luroth_poly::internal::methods::*;
     use proptest::prelude::*;
 
     use super::*;

@@ -3,6 +3,7 @@
 use luroth_arith::{Budget, CharZero, Result};
 use luroth_groebner::GroebnerBasis;
 use luroth_groebner::internal::eliminate_checked;
+use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Polynomial, Ring};
 
 use crate::Parametrization;

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use luroth_arith::internal::Route;
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
 use luroth_poly::internal::Terms;
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction};
 
 use super::Elimination;

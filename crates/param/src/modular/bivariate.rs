@@ -1,8 +1,9 @@
 //! Dense polynomials in two variables modulo primes: resultants, and common zeros.
 
 use luroth_arith::internal::{Lanes, Packed, Random, Univariate};
-use luroth_arith::{Arithmetic, Budget, CharZero, Result};
+use luroth_arith::{Budget, CharZero, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 use super::interpolation::Axis;
 
@@ -101,7 +102,7 @@ impl<'a> Bivariates<'a> {
     ) -> Result<Option<Vec<Packed>>> {
         let nodes = axis.nodes.get(..=resultant_degree(f, g) as usize);
         let Some(nodes) = nodes.filter(|_| !f.is_empty() && !g.is_empty()) else { return Ok(None) };
-        let [mut f, mut g] = [f, g].map(|h| ByInnerPowers::new(h));
+        let [mut f, mut g] = [f, g].map(ByInnerPowers::new);
         let mut values = Vec::new();
         for node in nodes {
             self.budget.spend(
@@ -214,7 +215,7 @@ fn resultant_degree(f: &Bivariate, g: &Bivariate) -> u32 {
 
 #[cfg(test)]
 mod tests {
-    use luroth_arith::Rationals;
+    use luroth_arith::{Arithmetic, Rationals};
     use luroth_poly::Ring;
 
     use super::*;

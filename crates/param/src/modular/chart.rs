@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use luroth_arith::internal::{Guarantee, Image, Lanes, Lift, Packed, Random, Reservation, map_tasks};
 use luroth_arith::{Arithmetic, Budget, CharZero, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, Ring};
 
 use super::grid::Grid;

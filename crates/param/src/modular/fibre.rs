@@ -1,8 +1,9 @@
 //! The fibre of a random point modulo a random prime.
 
 use luroth_arith::internal::{Lanes, Random, Route};
-use luroth_arith::{Arithmetic, Budget, CharZero, Error, ErrorKind, PrimeField, Result};
+use luroth_arith::{Budget, CharZero, Error, ErrorKind, PrimeField, Result};
 use luroth_groebner::GroebnerBasis;
+use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Polynomial, RationalFunction, Ring};
 
 use super::sampling::lanes_for;

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use luroth_arith::internal::{Echelon, Lanes, Packed};
 use luroth_arith::{Arithmetic, Budget, Result};
+use luroth_poly::internal::methods::*;
 
 use super::sampling::monomial_at;
 

@@ -4,6 +4,7 @@
 use luroth_arith::internal::{Packed, Reservation};
 use luroth_arith::{Budget, CharZero, Result};
 use luroth_poly::internal::Terms;
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, Ring};
 
 /// The vectors with bounded entries and a bounded sum, in lex order.

@@ -2,6 +2,7 @@
 
 use luroth_arith::internal::{Lanes, Packed, Reservation};
 use luroth_arith::{Arithmetic, Budget, Result};
+use luroth_poly::internal::methods::*;
 
 use super::grid::Grid;
 

@@ -5,6 +5,7 @@
 use luroth_arith::internal::{Echelon, Lanes, Packed, Random};
 use luroth_arith::{Arithmetic, Budget, CharZero, Error, ErrorKind, Result};
 use luroth_poly::RationalFunction;
+use luroth_poly::internal::methods::*;
 
 use super::sampling::{Reduced, lanes_for};
 use crate::Parametrization;

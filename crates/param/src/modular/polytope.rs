@@ -1,6 +1,7 @@
 //! Convex hulls of lattice points in any dimension.
 
 use luroth_arith::{Budget, Result};
+use luroth_poly::internal::methods::*;
 use malachite::base::num::arithmetic::traits::Gcd;
 
 /// Beyond these, a hull or the search through its box costs more than it can save.

@@ -6,6 +6,7 @@ use std::hash::Hash;
 use luroth_arith::internal::{Lanes, Lift, Packed, Random, Univariate, seed_of};
 use luroth_arith::{Arithmetic, Budget, Field, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 /// Points per pass, so that the tables of powers stay in the cache.
 const BLOCK: usize = 32;

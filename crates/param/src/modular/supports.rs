@@ -5,6 +5,7 @@
 use luroth_arith::internal::{Lanes, Packed, Reservation};
 use luroth_arith::{Budget, CharZero, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 /// An exponent vector packed so that adding keys multiplies monomials.
 type Key = u128;

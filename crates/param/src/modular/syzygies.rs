@@ -7,6 +7,7 @@
 
 use luroth_arith::internal::{Echelon, Lanes, Packed, Reservation};
 use luroth_arith::{Arithmetic, Budget, Result};
+use luroth_poly::internal::methods::*;
 use smallvec::{SmallVec, smallvec};
 
 use super::sampling::monomial_at;

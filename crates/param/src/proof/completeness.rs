@@ -6,6 +6,7 @@
 use luroth_arith::internal::{Echelon, Univariate};
 use luroth_arith::{Arithmetic, Budget, CharZero, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 use crate::modular::supports::ProductSupports;
 use crate::modular::syzygies::{GradedModule, Term};

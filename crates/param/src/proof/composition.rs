@@ -2,6 +2,7 @@
 
 use luroth_arith::{Budget, CharZero, Result};
 use luroth_poly::RationalFunction;
+use luroth_poly::internal::methods::*;
 
 use crate::Parametrization;
 

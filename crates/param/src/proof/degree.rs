@@ -2,6 +2,7 @@
 
 use luroth_arith::internal::{Lanes, Packed, Univariate};
 use luroth_arith::{Arithmetic, Budget, CharZero, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction};
 use malachite::base::num::arithmetic::traits::Gcd;
 

@@ -6,6 +6,7 @@
 use luroth_arith::CharZero;
 use luroth_arith::internal::{Guarantee, height_bits};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 /// The height that putting `forms` into a form of this degree adds to that of its coefficients.
 /// The forms must be free of fractions, as [`homogeneous`](crate::parametrization::homogeneous) gives them.

@@ -6,6 +6,7 @@
 use luroth_arith::internal::Route;
 use luroth_arith::{Arithmetic, Budget, CharZero, Error, ErrorKind, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 use super::vanishing::all_vanish;
 use crate::Parametrization;

@@ -5,9 +5,10 @@
 //! the full symmetric group, so a few random lines leave no such k.
 
 use luroth_arith::internal::{Lanes, Packed, Univariate};
-use luroth_arith::{Arithmetic, Budget, CharZero, Result};
+use luroth_arith::{Budget, CharZero, Result};
 use luroth_poly::Polynomial;
 use luroth_poly::internal::FactorDegrees;
+use luroth_poly::internal::methods::*;
 
 use crate::modular::interpolation::Axis;
 use crate::modular::sampling::{Points, Reduced, lanes_for};
@@ -64,7 +65,7 @@ pub(crate) fn is_irreducible<K: CharZero>(f: &Polynomial<K>, budget: &Budget) ->
 
 #[cfg(test)]
 mod tests {
-    use luroth_arith::{Field, Rationals};
+    use luroth_arith::{Arithmetic, Field, Rationals};
     use luroth_poly::Ring;
 
     use super::*;

@@ -2,6 +2,7 @@
 
 use luroth_arith::{Budget, CharZero, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 use super::rank::{Eliminated, bareiss};
 

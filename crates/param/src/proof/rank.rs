@@ -2,6 +2,7 @@
 
 use luroth_arith::internal::Route;
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction};
 
 use crate::Parametrization;

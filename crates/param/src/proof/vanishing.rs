@@ -4,6 +4,7 @@
 
 use luroth_arith::internal::{LANES, Lanes, Lift, Route, Turn, height_bits, map_tasks, seed_of};
 use luroth_arith::{Arithmetic, Budget, CharZero, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction};
 
 use super::heights::substitution_bits;

@@ -2,6 +2,7 @@
 
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result, precompiled};
 use luroth_poly::RationalFunction;
+use luroth_poly::internal::methods::*;
 
 use crate::composition::mobius::tidied;
 use crate::routes::luroth;

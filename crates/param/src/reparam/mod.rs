@@ -5,6 +5,7 @@ mod generator;
 use std::fmt;
 
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Rationals, Result, precompiled};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{RationalFunction, Ring};
 
 pub use self::generator::luroth_generator;

@@ -5,6 +5,7 @@
 use luroth_arith::internal::{Random, seed_of};
 use luroth_arith::{Budget, CharZero, Result};
 use luroth_poly::internal::gcd_of;
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction};
 
 use crate::composition::{PartialComposition, Pencil, degree_in};

@@ -2,6 +2,7 @@
 
 use luroth_arith::{Arithmetic, Budget, CharZero, Field, NumberField, Result};
 
+use crate::internal::methods::*;
 use crate::{Polynomial, Ring};
 
 /// The irreducible factors of a square-free `f` in which only `variable` occurs.

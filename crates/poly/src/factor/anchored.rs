@@ -7,6 +7,7 @@ use super::plane;
 use super::proof::proved_factors;
 use super::sparse::SparseHensel;
 use crate::Polynomial;
+use crate::internal::methods::*;
 use crate::interpolation::assembled;
 use crate::reduced::Reduced;
 

@@ -2,8 +2,10 @@
 
 use std::fmt;
 
+use easy_ext::ext;
 use luroth_arith::{Error, ErrorKind, Field, Rationals, Result};
 
+use crate::internal::methods::*;
 use crate::{Polynomial, Ring};
 
 /// Polynomials, each with its multiplicity.
@@ -59,9 +61,16 @@ impl<F: Field> Factorization<F> {
     pub fn is_irreducible(&self) -> bool {
         matches!(self.factors[..], [(_, 1)])
     }
+}
 
+/// Methods of [`Factorization`] for Luroth's own crates.
+#[ext(FactorizationInternals)]
+#[doc(hidden)]
+impl<F: Field> Factorization<F>
+where
+    Self: Sized,
+{
     /// The factors without their multiplicities.
-    #[doc(hidden)]
     pub fn into_distinct(self) -> Vec<Polynomial<F>> {
         self.factors.into_iter().map(|(factor, _)| factor).collect()
     }

@@ -6,6 +6,7 @@ use luroth_arith::{Budget, Error, ErrorKind, Field, NumberField, PrimeField, Rat
 use super::anchored::Anchored;
 use super::{algebraic, finite, integer, kronecker};
 use crate::Polynomial;
+use crate::internal::methods::*;
 use crate::multiply::integral;
 
 /// Anchors that are tried before Z/p counts as having too few points.

@@ -1,7 +1,8 @@
 //! One variable over Z/p, by Cantor and Zassenhaus's method.
 
+use crate::internal::methods::*;
 use luroth_arith::internal::{Random, Univariate, seed_of};
-use luroth_arith::{Arithmetic, Budget, Field, PrimeField, Result};
+use luroth_arith::{Budget, Field, PrimeField, Result};
 
 /// For each degree that occurs, the product of the irreducible factors that have it.
 pub(super) type Parts = Vec<(usize, Vec<u64>)>;

@@ -1,5 +1,6 @@
 //! Lattice reduction in floating point (Schnorr and Euchner), which proves nothing but is fast.
 
+use crate::internal::methods::*;
 use luroth_arith::{Budget, Integer, Result};
 
 /// Shortens `rows`, and estimates their squared lengths after orthogonalization unless the entries

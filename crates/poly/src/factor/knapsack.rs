@@ -12,6 +12,7 @@ use malachite::base::rounding_modes::RoundingMode;
 use super::floating::reduce_approximately;
 use super::padic::Lifted;
 use super::proof::rows_spanning_short_vectors;
+use crate::internal::methods::*;
 
 /// The leading bits of a coefficient that a column takes: few enough to reduce in floating point.
 const FIRST_COLUMN_BITS: u64 = 40;

@@ -6,6 +6,7 @@ use luroth_arith::{Budget, Error, ErrorKind, Field, PrimeField, Result};
 use super::factorization::Powers;
 use super::plane::inseparable_groups;
 use crate::Polynomial;
+use crate::internal::methods::*;
 use crate::sum::Terms;
 
 type Modular = Polynomial<PrimeField>;

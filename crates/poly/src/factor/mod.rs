@@ -7,7 +7,7 @@
 
 mod algebraic;
 mod anchored;
-mod factorization;
+pub(crate) mod factorization;
 mod fields;
 mod finite;
 mod floating;
@@ -21,12 +21,14 @@ mod proof;
 mod series;
 mod sparse;
 
+use easy_ext::ext;
 use luroth_arith::{Budget, Field, NumberField, PrimeField, Rationals, Result, precompiled};
 
 pub use self::factorization::Factorization;
 use self::factorization::Powers;
 use self::multivariate::irreducible_factors;
 pub use self::proof::FactorDegrees;
+use crate::internal::methods::*;
 use crate::{Polynomial, Ring};
 
 impl<F: Field> Polynomial<F> {
@@ -61,16 +63,6 @@ impl<F: Field> Polynomial<F> {
         Factorization::new(self, factors)
     }
 
-    /// A total order of the polynomials of one ring, in which simple ones come first.
-    #[doc(hidden)]
-    pub fn canonical_cmp(&self, other: &Self) -> std::cmp::Ordering {
-        let size = |f: &Self| (f.total_degree(), f.term_count());
-        let [own, others] =
-            [self, other].map(|f| f.coefficients().iter().map(|c| self.field().to_coordinates(c)));
-        let by_monomials = || self.monomials().cmp(other.monomials());
-        size(self).cmp(&size(other)).then_with(by_monomials).then_with(|| own.cmp(others))
-    }
-
     /// Factors over `field`, which is its own under a concrete type, so that the algorithms are
     /// compiled once.
     fn through<G: Field>(
@@ -82,6 +74,23 @@ impl<F: Field> Polynomial<F> {
         let ring = Ring::new(field.clone(), self.ring().variables(), self.ring().order().clone())?;
         let factors = factor(retyped(self, &ring), budget)?;
         Ok(factors.iter().map(|(f, multiplicity)| (retyped(f, self.ring()), *multiplicity)).collect())
+    }
+}
+
+/// Methods of [`Polynomial`] for Luroth's own crates.
+#[ext(PolynomialFactorInternals)]
+#[doc(hidden)]
+impl<F: Field> Polynomial<F>
+where
+    Self: Sized,
+{
+    /// A total order of the polynomials of one ring, in which simple ones come first.
+    pub fn canonical_cmp(&self, other: &Self) -> std::cmp::Ordering {
+        let size = |f: &Self| (f.total_degree(), f.term_count());
+        let [own, others] =
+            [self, other].map(|f| f.coefficients().iter().map(|c| self.field().to_coordinates(c)));
+        let by_monomials = || self.monomials().cmp(other.monomials());
+        size(self).cmp(&size(other)).then_with(by_monomials).then_with(|| own.cmp(others))
     }
 }
 

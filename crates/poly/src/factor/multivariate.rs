@@ -9,6 +9,7 @@ use super::factorization::Powers;
 use super::fields::{Factoring, PRIME_FIELD_ANCHORS};
 use super::proof::{UnivariateImage, is_primitive_binomial};
 use crate::Polynomial;
+use crate::internal::methods::*;
 
 /// Below this characteristic many images have repeated factors by chance, and gcds are slow.
 const SMALL_FIELD: u64 = 1 << 14;

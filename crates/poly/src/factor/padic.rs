@@ -1,5 +1,6 @@
 //! Hensel lifting of all factors at once, a machine word of p-adic digits at a time.
 
+use crate::internal::methods::*;
 use luroth_arith::internal::Univariate;
 use luroth_arith::{Budget, Error, ErrorKind, Field, Integer, PrimeField, Result};
 use malachite::base::num::arithmetic::traits::{BalancedMod, DivExact, Mod};

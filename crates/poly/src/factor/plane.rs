@@ -7,6 +7,7 @@ use luroth_arith::{Budget, Field, PrimeField, Result};
 use super::knapsack::equal_columns;
 use super::series::PowerSeries;
 use crate::Polynomial;
+use crate::internal::methods::*;
 
 /// Multiplies together those factors of the image of `f` at `anchor` that no factor of `f` can part. For a
 /// factor g, the series f·g′/g along a line through the anchor is a polynomial, and that is a linear

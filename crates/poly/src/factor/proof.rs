@@ -8,6 +8,7 @@ use malachite::base::num::arithmetic::traits::{DivRem, Gcd, SubMulAssign};
 use malachite::base::num::logic::traits::SignificantBits;
 
 use crate::Polynomial;
+use crate::internal::methods::*;
 
 /// The degrees that a proper factor of a polynomial can still have, given how its images factor.
 ///

@@ -1,5 +1,6 @@
 //! Hensel lifting of polynomials in x whose coefficients are power series in t.
 
+use crate::internal::methods::*;
 use luroth_arith::internal::Univariate;
 use luroth_arith::{Arithmetic, Budget, Error, ErrorKind, Result};
 

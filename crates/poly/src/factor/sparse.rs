@@ -8,6 +8,7 @@ use luroth_arith::internal::{Random, Univariate};
 use luroth_arith::{Arithmetic, Budget, Result};
 
 use super::series::{Dense, PowerSeries, Series};
+use crate::internal::methods::*;
 use crate::interpolation::{Lagrange, Sparse, monomial_at};
 use crate::reduced::Reduced;
 

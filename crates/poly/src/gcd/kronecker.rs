@@ -5,6 +5,7 @@ use luroth_arith::{Budget, Field, Result};
 
 use super::proof::is_common_divisor;
 use crate::Polynomial;
+use crate::internal::methods::*;
 use crate::sum::Terms;
 
 const ATTEMPTS: usize = 16;

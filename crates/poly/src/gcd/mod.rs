@@ -8,12 +8,14 @@ mod kronecker;
 mod proof;
 mod zippel;
 
+use easy_ext::ext;
 use luroth_arith::internal::{Guarantee, Image, Lanes, Lift, Random, seed_of};
 use luroth_arith::{Budget, Field, Result, precompiled};
 
 use self::kronecker::kronecker_gcd;
 use self::proof::{degree_bounds, proved_primitive_gcd};
 use self::zippel::interpolate_gcd;
+use crate::internal::methods::*;
 use crate::interpolation::{Sparse, assembled};
 use crate::reduced::Reduced;
 use crate::{Polynomial, Ring};
@@ -58,15 +60,21 @@ impl<F: Field> Polynomial<F> {
         }
         Ok(self.divide_exactly(&common, budget)?.times(other, budget)?.normalized())
     }
+}
 
+/// Methods of [`Polynomial`] for Luroth's own crates.
+#[ext(PolynomialGcdInternals)]
+#[doc(hidden)]
+impl<F: Field> Polynomial<F>
+where
+    Self: Sized,
+{
     /// The gcd of the coefficients of the powers of one variable.
-    #[doc(hidden)]
     pub fn content_in(&self, variable: usize, budget: &Budget) -> Result<Self> {
         gcd_of(self.ring(), self.coefficients_in(variable).values(), budget)
     }
 
     /// The normalized quotient by the content in one variable; zero for zero.
-    #[doc(hidden)]
     pub fn primitive_in(&self, variable: usize, budget: &Budget) -> Result<Self> {
         let content = self.content_in(variable, budget)?;
         Ok(if content.is_constant() { self.clone() } else { self.divide_exactly(&content, budget)? }
@@ -74,7 +82,6 @@ impl<F: Field> Polynomial<F> {
     }
 
     /// The quotient by the greatest monomial that divides it, and that monomial.
-    #[doc(hidden)]
     pub fn without_monomial(&self) -> (Self, Vec<u32>) {
         let least = |variable: usize| self.monomials().map(|m| m[variable]).min().unwrap_or(0);
         let least: Vec<u32> = (0..self.ring().variables().len()).map(least).collect();

@@ -5,6 +5,7 @@ use luroth_arith::internal::{Random, Univariate};
 use luroth_arith::{Arithmetic, Budget, Field, Result};
 
 use crate::Polynomial;
+use crate::internal::methods::*;
 use crate::reduced::Reduced;
 
 pub(super) fn is_common_divisor<F: Field>(

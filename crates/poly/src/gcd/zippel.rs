@@ -4,6 +4,7 @@ use luroth_arith::internal::Random;
 use luroth_arith::{Arithmetic, Budget, Result};
 
 use super::proof::image_gcd;
+use crate::internal::methods::*;
 use crate::interpolation::{Lagrange, Sparse, monomial_at};
 use crate::reduced::Reduced;
 

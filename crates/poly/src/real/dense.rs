@@ -8,6 +8,7 @@ use malachite::base::num::arithmetic::traits::{DivExact, Sign};
 
 use super::plane::plane;
 use crate::Polynomial;
+use crate::internal::methods::*;
 
 pub(super) type Dense = Vec<Integer>;
 

@@ -8,6 +8,7 @@ use malachite::base::rounding_modes::RoundingMode::{Ceiling, Floor};
 
 use super::dense::words;
 use crate::Polynomial;
+use crate::internal::methods::*;
 
 /// From `low` / 2^`bits` to `high` / 2^`bits`. The operands of one operation have the same `bits`.
 #[derive(Clone, Debug)]

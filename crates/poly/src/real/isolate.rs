@@ -10,6 +10,7 @@ use malachite::base::num::arithmetic::traits::Sign;
 use super::dense::{Dense, dense, scaled_bernstein, sign_at, taylor_shift, words};
 use super::root::{IsolatingInterval, Root, between};
 use crate::Polynomial;
+use crate::internal::methods::*;
 
 /// What Descartes' rule says of the roots in (0, 1), counted with their multiplicities.
 #[derive(Debug, PartialEq, Eq)]

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use luroth_arith::{Budget, Rational, Result};
 
+use crate::internal::methods::*;
 use crate::{Polynomial, Ring};
 
 /// Where the parameters (s, t) lie.

@@ -8,6 +8,7 @@ use super::interval::Interval;
 use super::plane::{plane, swapped, variable};
 use super::root::{ACCURACY, Root, small_fraction};
 use crate::Polynomial;
+use crate::internal::methods::*;
 
 /// The precision of the first interval that is tried. It settles nearly all signs that are not zero.
 const FIRST_BITS: u64 = 128;

@@ -13,6 +13,7 @@ use super::root::Root;
 use super::subresultant::Subresultants;
 use crate::Polynomial;
 use crate::gcd::gcd_of;
+use crate::internal::methods::*;
 
 /// The zeros of a system. A caller that has no use for the curve takes [`isolated_zeros`].
 #[derive(Debug)]

@@ -10,6 +10,7 @@ use malachite::base::num::logic::traits::SignificantBits;
 use super::dense::{Dense, cleared_denominators, sparse, words};
 use super::plane::plane;
 use crate::Polynomial;
+use crate::internal::methods::*;
 
 /// One product of larger numbers than this would take too long to be cancelled.
 const MOST_BITS: u64 = 1 << 23;

@@ -14,6 +14,7 @@ use super::root::Root;
 use super::solve::{Zeros, isolated_zeros, zeros};
 use super::subresultant::eliminant;
 use crate::Polynomial;
+use crate::internal::methods::*;
 
 /// A piece of a curve along which neither coordinate turns back.
 #[derive(Clone, Debug)]

@@ -15,6 +15,7 @@ use serde::de::{DeserializeOwned, DeserializeSeed, Error as _};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use self::order::StoredOrder;
+use crate::internal::methods::*;
 use crate::{Polynomial, RationalFunction, Ring};
 
 /// Bytes of stack that one level of a gcd's recursion stays below.

@@ -6,6 +6,7 @@ use super::document::{Header, read_names};
 use super::lexer::{Kind, Place};
 use super::limits::{Limits, within};
 use super::parser::{Expression, Parser, Step};
+use crate::internal::methods::*;
 use crate::{RationalFunction, Ring};
 
 /// Named rational functions of common parameters: the text of a parametrization.

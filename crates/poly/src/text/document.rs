@@ -8,6 +8,7 @@ use super::expand::{Expander, require_polynomial};
 use super::lexer::{Kind, Place};
 use super::limits::{Limits, within};
 use super::parser::{Expression, Parser, Step};
+use crate::internal::methods::*;
 use crate::{MonomialOrder, Ring};
 
 /// Names that mean something else in other systems. Undeclared, they would silently become variables.

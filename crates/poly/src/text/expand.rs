@@ -5,6 +5,7 @@ use luroth_arith::{Budget, Error, ErrorKind, Field, NumberField, Rational, Resul
 
 use super::limits::{Limits, within};
 use super::parser::{Expression, Step};
+use crate::internal::methods::*;
 use crate::sum::Terms;
 use crate::{Polynomial, RationalFunction, Ring};
 

@@ -4,6 +4,7 @@ use luroth_arith::{Budget, Error, ErrorKind, Natural, Rational, Result};
 use malachite::base::num::arithmetic::traits::Pow;
 
 use super::limits::{Limits, within};
+use crate::internal::methods::*;
 use crate::name::{is_root, starts_name};
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,5 +1,6 @@
 //! Size limits on text input.
 
+use crate::internal::methods::*;
 use luroth_arith::{Error, ErrorKind, Result};
 
 /// How large a text may turn out to be. A few characters can describe more than any machine holds,

@@ -10,7 +10,7 @@ pub(crate) mod least_field;
 mod lexer;
 mod limits;
 mod parser;
-mod print;
+pub(crate) mod print;
 mod system;
 
 pub use definitions::Definitions;
@@ -21,6 +21,7 @@ pub use system::System;
 
 use self::expand::Expander;
 use self::parser::Parser;
+use crate::internal::methods::*;
 use crate::{Polynomial, RationalFunction, Ring};
 
 impl<F: Field> Ring<F> {

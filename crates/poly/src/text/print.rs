@@ -3,14 +3,21 @@
 use std::fmt::{self, Write};
 use std::ops::Range;
 
+use easy_ext::ext;
 use luroth_arith::{Field, Rational};
 
+use crate::internal::methods::*;
 use crate::multiply::embedded;
 use crate::{Polynomial, RationalFunction, Ring};
 
-impl<F: Field> Polynomial<F> {
+/// Methods of [`Polynomial`] for Luroth's own crates.
+#[ext(PolynomialPrintInternals)]
+#[doc(hidden)]
+impl<F: Field> Polynomial<F>
+where
+    Self: Sized,
+{
     /// Writes some of the terms, so that a long polynomial can be printed in parallel.
-    #[doc(hidden)]
     pub fn write_terms(&self, out: &mut impl Write, range: Range<usize>) -> fmt::Result {
         if self.is_zero() {
             return out.write_char('0');
@@ -76,9 +83,14 @@ impl<W: Write> Term<'_, W> {
     }
 }
 
-impl<F: Field> Ring<F> {
+/// Methods of [`Ring`] for Luroth's own crates.
+#[ext(RingPrintInternals)]
+#[doc(hidden)]
+impl<F: Field> Ring<F>
+where
+    Self: Sized,
+{
     /// The `field:` line, with its line end, that text over this ring needs in order to be read back.
-    #[doc(hidden)]
     pub fn field_line(&self) -> String {
         let line = self.field().as_number_field().and_then(|field| {
             let ring = Ring::rational([field.generator_name()?]).ok()?;

@@ -2,6 +2,7 @@
 
 use luroth_arith::Result;
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::real::{AlgebraicPoint, MonotoneArc, Root};
 
 use super::fibre::{CurveParameter, fibre};

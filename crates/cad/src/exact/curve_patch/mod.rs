@@ -22,6 +22,7 @@ mod sturm;
 use luroth_arith::{Budget, Error, ErrorKind, Rational, Result};
 use luroth_poly::Polynomial;
 use luroth_poly::internal::gcd_of;
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::real::{
     AlgebraicPoint, Root, Zeros, cross_difference, curve_locus, isolated_zeros, plane, system_locus, zeros,
 };

@@ -6,6 +6,7 @@
 
 use luroth_arith::{Rational, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::real::{
     Root, critical_columns, eliminant, isolated_zeros, plane, roots, separators, swapped,
 };

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use luroth_arith::{Budget, Rational, Result};
 use luroth_param::Options;
 use luroth_poly::internal::Terms;
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::real::{Region, cross_difference, plane, variable};
 use luroth_poly::{Polynomial, Ring};
 

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use luroth_arith::{Rational, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::real::{AlgebraicPoint, Interval};
 
 use super::pair::{Pair, T, pulled_back};

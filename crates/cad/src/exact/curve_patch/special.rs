@@ -3,6 +3,7 @@
 use luroth_arith::{Budget, Rational, Result};
 use luroth_poly::Polynomial;
 use luroth_poly::internal::gcd_of;
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::real::{eliminant, linear_factor, plane, roots, swapped};
 
 use super::pair::Pair;

@@ -5,6 +5,7 @@
 
 use luroth_arith::{Rational, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 use super::pair::{T, joint_ring};
 use super::point::VarietyPoint;

@@ -1,6 +1,7 @@
 //! The cells of one leaf that come within the tolerance, cut so finely that each does so in one connected set.
 
 use luroth_arith::{Budget, Error, ErrorKind, Result};
+use luroth_poly::internal::methods::*;
 
 use super::descent::{Foot, Target};
 use crate::float::bounds::Bounds;

@@ -22,6 +22,7 @@ use std::fmt;
 
 use luroth_arith::internal::{map_tasks, with_standard_floats};
 use luroth_arith::{Budget, Error, ErrorKind, Result};
+use luroth_poly::internal::methods::*;
 
 use self::descent::Target;
 pub use self::hit::Hit;

@@ -6,6 +6,7 @@
 use std::collections::VecDeque;
 
 use luroth_arith::{Budget, Result};
+use luroth_poly::internal::methods::*;
 
 use super::cover::{Piece, Valley};
 use super::descent::{Foot, Target};

@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use luroth_arith::{Budget, Result};
+use luroth_poly::internal::methods::*;
 
 use super::cover::Piece;
 use super::descent::UNBOUNDED;

@@ -4,6 +4,7 @@ mod statements;
 
 use luroth::{Budget, Error, ErrorKind, Result};
 use luroth_cad::{ControlPoints, Conversion, Knots, MAX_DEGREE, NurbsSurface};
+use luroth_poly::internal::methods::*;
 use rayon::prelude::*;
 use step_p21::ast::{Name, Parameter, Record};
 

@@ -8,6 +8,7 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use luroth::{Budget, Error, ErrorKind, Result};
+use luroth_poly::internal::methods::*;
 use step_p21::ast::{EntityInstance, Record};
 
 /// No geometry nests deeper, and the parser recurses.

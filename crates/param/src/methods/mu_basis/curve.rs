@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use luroth_arith::internal::{Echelon, Image, Lanes, Lift, Packed, Scaled, seed_of};
 use luroth_arith::{Arithmetic, Budget, CharZero, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 use crate::proof::heights::vanishing_on;
 use crate::proof::outer_product::Row;

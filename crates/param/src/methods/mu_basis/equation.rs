@@ -7,6 +7,7 @@
 use luroth_arith::internal::{Guarantee, Lanes, Lift, Packed, Random, Route, seed_of};
 use luroth_arith::{Arithmetic, Budget, CharZero, Error, ErrorKind, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 use super::basis;
 use crate::Parametrization;

@@ -5,8 +5,9 @@
 //! the gcd of its moving lines.
 
 use luroth_arith::internal::{Lanes, Packed, Random, Reservation};
-use luroth_arith::{Arithmetic, Budget, CharZero, Result};
+use luroth_arith::{Budget, CharZero, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 use crate::modular::bivariate::{Bivariate, Bivariates, TriangularSet};
 use crate::modular::interpolation::Axis;
@@ -179,7 +180,7 @@ impl<'a> Eliminant<'a> {
 
 #[cfg(test)]
 mod tests {
-    use luroth_arith::Rationals;
+    use luroth_arith::{Arithmetic, Rationals};
 
     use super::super::examples::{Example, assert_is, first, quintic};
     use super::*;

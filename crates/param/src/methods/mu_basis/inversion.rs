@@ -7,6 +7,7 @@
 
 use luroth_arith::internal::{Guarantee, Image, Lanes, Lift, Packed, Route, Scaled, seed_of};
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
+use luroth_poly::internal::methods::*;
 
 use super::fibres::{Fibre, Fibres};
 use super::{basis, require_curve_or_surface};

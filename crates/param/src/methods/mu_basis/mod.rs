@@ -15,6 +15,7 @@ mod surface;
 use luroth_arith::internal::Route;
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 pub(crate) use self::equation::equation;
 pub(crate) use self::inversion::relations;

@@ -3,6 +3,7 @@
 use luroth_arith::internal::Route;
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
 use luroth_poly::internal::gcd_of;
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction};
 
 use super::inversion::probable_degree;

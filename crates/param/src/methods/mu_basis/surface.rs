@@ -5,8 +5,9 @@
 //! in the other. Modulo a factor of g the rows are dependent, so row operations make one divisible by it.
 
 use luroth_arith::internal::{Echelon, Guarantee, Image, Lanes, Lift, Packed, Univariate, seed_of};
-use luroth_arith::{Arithmetic, Budget, CharZero, Error, ErrorKind, Result};
+use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 use super::curve::minimal_basis;
 use super::primitive;

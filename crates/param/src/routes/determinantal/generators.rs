@@ -3,6 +3,7 @@
 use luroth_arith::internal::Random;
 use luroth_arith::{Budget, CharZero, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 use crate::modular::polytope::Polytope;
 use crate::modular::supports::ProductSupports;

@@ -6,6 +6,7 @@
 
 use luroth_arith::internal::{Lanes, Lift, seed_of};
 use luroth_arith::{Arithmetic, Budget, CharZero, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction, Ring};
 
 use super::generators::Generators;

@@ -2,6 +2,7 @@
 
 use luroth_arith::internal::{Fraction, Lanes, Packed, Reservation};
 use luroth_arith::{Arithmetic, Budget, Result};
+use luroth_poly::internal::methods::*;
 
 use crate::modular::chart::Chart;
 use crate::modular::grid::Grid;

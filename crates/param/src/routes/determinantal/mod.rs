@@ -18,6 +18,7 @@ mod presentation;
 
 use luroth_arith::internal::{Guarantee, Lanes, Lift, Packed, seed_of};
 use luroth_arith::{Budget, CharZero, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction, Ring};
 
 pub(crate) use self::inverse::Cramer;

@@ -4,8 +4,9 @@
 //! determinant, or that one's gcd with a second, must be a power of an irreducible polynomial.
 
 use luroth_arith::internal::{Lanes, Packed, Random, Univariate};
-use luroth_arith::{Arithmetic, Budget, CharZero, Result};
+use luroth_arith::{Budget, CharZero, Result};
 use luroth_poly::Polynomial;
+use luroth_poly::internal::methods::*;
 
 use super::generators::Generators;
 use super::matrix::{Matrix, common_factor};

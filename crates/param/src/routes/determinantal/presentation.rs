@@ -2,6 +2,7 @@
 
 use luroth_arith::internal::{Echelon, Lanes, Packed, Random};
 use luroth_arith::{Arithmetic, Budget, Result};
+use luroth_poly::internal::methods::*;
 
 use super::matrix::Matrix;
 use crate::modular::syzygies::{GradedModule, Layer, SyzygyIndex};

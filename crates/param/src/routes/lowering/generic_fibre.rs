@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use luroth_arith::internal::{Dependencies, Guarantee, Image, Lanes, Lift, Random, dependencies, seed_of};
 use luroth_arith::{Budget, CharZero, ErrorKind, Result};
 use luroth_groebner::GroebnerBasis;
+use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Polynomial, RationalFunction, Ring};
 
 use crate::Parametrization;

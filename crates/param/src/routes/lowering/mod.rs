@@ -5,6 +5,7 @@ mod generic_fibre;
 
 use luroth_arith::internal::Route;
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction};
 
 use super::kernel::{Kernel, SearchLimits};
