@@ -24,7 +24,7 @@ struct Part {
 /// Why a denominator is refused, and at which point of the unit square.
 struct Refusal {
     fault: &'static str,
-    at: [Rational; 2],
+    at: Box<[Rational; 2]>,
 }
 
 impl Grid {
@@ -33,7 +33,7 @@ impl Grid {
         let weights = self.points.iter().map(|point| vec![weight(point).clone()]).collect();
         let denominator = Self { degrees: self.degrees, points: weights };
         denominator.visit_hulls(|_| ()).map_err(|Refusal { fault, at }| {
-            Error::new(ErrorKind::DivisionByZero, format!("the denominator {fault} {}", place(at)))
+            Error::new(ErrorKind::DivisionByZero, format!("the denominator {fault} {}", place(*at)))
         })
     }
 
@@ -71,7 +71,10 @@ impl Grid {
                 (alternating_axis(self.degrees, depth), cell.each_ref().map(|range| within(range, &half)));
             blends += grid.points.len() * self.degrees[axis];
             if depth == DEEPEST_HALVING || blends > MOST_BLENDS {
-                return Err(Refusal { fault: "vanishes, or is too close to zero to tell, near", at: centre });
+                return Err(Refusal {
+                    fault: "vanishes, or is too close to zero to tell, near",
+                    at: Box::new(centre),
+                });
             }
             for side in [Side::High, Side::Low] {
                 let mut cell = cell.clone();
@@ -93,7 +96,7 @@ impl Part {
                 sign if sign != expected => "vanishes in the domain: it has changed its sign by",
                 _ => continue,
             };
-            return Err(Refusal { fault, at: [self.cell[0][i].clone(), self.cell[1][j].clone()] });
+            return Err(Refusal { fault, at: Box::new([self.cell[0][i].clone(), self.cell[1][j].clone()]) });
         }
         Ok(())
     }

@@ -114,7 +114,8 @@ fn unclamped_surfaces_keep_their_parameters() {
     let ours = of_truck.import(Exact).unwrap();
     assert_eq!(ours, of_curvo.import(Exact).unwrap());
     for [u, v] in [[2.0, 0.0], [3.7, 0.4], [4.0, 1.0]] {
-        assert_found(&ours, &<[f64; 3]>::from(of_truck.subs(u, v)), &[u, v]);
+        let point: [f64; 3] = of_truck.subs(u, v).into();
+        assert_found(&ours, &point, &[u, v]);
         assert_found(&ours, of_curvo.point_at(u, v).coords.as_slice(), &[u, v]);
     }
 }
