@@ -90,12 +90,19 @@ mod tests {
 
     /// For each degree from 1 on: the number of generators so far, the section's bound, and the verdict.
     fn by_degree(text: &str, degrees: usize) -> Vec<(usize, usize, bool)> {
+        with_base_points(text, "1", degrees)
+    }
+
+    /// The same, where the section is taken of the forms times `factor`.
+    fn with_base_points(text: &str, factor: &str, degrees: usize) -> Vec<(usize, usize, bool)> {
         let (curve, budget) = (map(text), Budget::default());
         let (forms, one) = (curve.homogeneous(&budget).unwrap(), [curve.parameter_ring().one()]);
         let lanes = Lanes::for_bounds(&Rationals, &budget).unwrap();
         let mut supports = ProductSupports::with_generators(&forms, &one, &budget).unwrap().unwrap();
         let mut module = GradedModule::new(&lanes, supports.reduce(&lanes, &forms), &[], &budget).unwrap();
         module.seed(supports.reduce_generators(&lanes, &one));
+        let factor = curve.parameter_ring().parse(factor).unwrap();
+        let forms: Vec<_> = forms.iter().map(|form| form * &factor).collect();
         let examine = |degree: usize| {
             assert!(supports.extend(None, &budget).unwrap());
             module.advance(&supports.levels()[degree]).unwrap();
@@ -123,6 +130,13 @@ mod tests {
         let verdicts: Vec<bool> =
             by_degree(&QUINTIC.replace('t', "(t^2 + t)"), 4).iter().map(|&(.., verdict)| verdict).collect();
         assert_eq!(verdicts, [false, false, false, true]);
+    }
+
+    /// Without a bound from the section, not even the ideal's own generators pass.
+    #[test]
+    fn a_section_through_a_pole_gives_no_bound() {
+        let twisted_cubic = with_base_points("x = t, y = t^2, z = t^3", "t + 1", 2);
+        assert_eq!(twisted_cubic, [(0, 0, false), (3, 0, false)]);
     }
 
     #[test]

@@ -77,6 +77,7 @@ mod tests {
         assert!(!accepts(saddle, &[p, q, ["v", "0", "-1", "1"]]), "it does not follow the map");
         assert!(!accepts(saddle, &[p, q, ["u*v", "0", "-u", "0"]]), "the product has a factor");
         assert!(!accepts(saddle, &[p, q, ["v", "-u", "0", "0"]]), "they are dependent");
+        assert!(!accepts(saddle, &[p, q, p]), "they are dependent, and a smaller minor is 1");
         assert!(!accepts(saddle, &[p, q]), "they are too few");
     }
 

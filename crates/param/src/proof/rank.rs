@@ -108,6 +108,15 @@ mod tests {
     }
 
     #[test]
+    fn a_rank_is_evident_where_it_fills_the_rows_or_the_columns() {
+        let is_evident = |text: &str| {
+            let map = map(text);
+            is_rank_evident(&map, &Jacobian::new(map.functions(), &Budget::default()).unwrap())
+        };
+        assert_eq!(["x = u*v", "x = u, y = u^2", "x = u*v, y = u^2*v^2"].map(is_evident), [true, true, false]);
+    }
+
+    #[test]
     fn any_other_dimension_is_refused() {
         let surface = map("x = a + b, y = b*c, z = (a + b)/(b*c), w = (a + b)^2");
         let holds =

@@ -4,7 +4,7 @@ mod generator;
 
 use std::fmt;
 
-use luroth_arith::{Budget, CharZero, Error, ErrorKind, Rationals, Result, precompiled};
+use luroth_arith::{CharZero, Error, ErrorKind, Rationals, Result, precompiled};
 use luroth_poly::internal::methods::*;
 use luroth_poly::{RationalFunction, Ring};
 
@@ -162,7 +162,7 @@ impl<K: CharZero> ProperReparam<K> {
         original: Parametrization<K>,
         outer: Parametrization<K>,
         inner: Vec<RationalFunction<K>>,
-        budget: &Budget,
+        budget: &luroth_arith::Budget,
     ) -> Result<Option<Self>> {
         let is_true = original.coordinate_ring() == outer.coordinate_ring()
             && inner.len() == outer.parameter_count()
