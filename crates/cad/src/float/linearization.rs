@@ -186,6 +186,23 @@ mod tests {
         assert!(regular > 150, "{regular}");
     }
 
+    /// The bound on the second derivative is nearly reached on these two.
+    #[test]
+    fn weights_and_skew_shrink_the_convex_radius() {
+        let uneven = Net { degrees: [1, 0], points: vec![[0.0, 0.0, 0.0, 1.0], [1.2, 0.0, 0.0, 1.2]] };
+        let corners =
+            [[0.0, 0.0, 0.0, 1.0], [1.0, 0.1, 0.0, 1.0], [1.0, 0.0, 0.0, 1.0], [2.0, 0.1, 0.02, 1.0]];
+        let skewed = Net { degrees: [1, 1], points: corners.to_vec() };
+        for (net, axes, step) in [(uneven, 1, [1.0, 0.0]), (skewed, 2, [1.0, -1.0])] {
+            let Linearization { chords, distortion, convex_radius, .. } =
+                Linearization::new(&net, axes, 1e-15);
+            let second = net.second_derivatives([0.0; 2], &net.jet([0.0; 2]));
+            let curvature =
+                norm(along(second.map(|row| along(row, step)), step)) / norm(along(chords, step)).powi(2);
+            assert!(0.0 < convex_radius && convex_radius <= 0.5 * (1.0 - distortion).powi(3) / curvature);
+        }
+    }
+
     #[test]
     fn a_regular_arch_is_refused_as_convex_past_its_centre_of_curvature() {
         // The radius of curvature at the top is 1/0.28.

@@ -112,3 +112,17 @@ fn power_form(
     }
     Ok(terms.finish())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_common_factor_goes_and_the_weight_stays_positive() {
+        let parse = |text: &str| plane().parse(text).unwrap();
+        let lowest =
+            Homogeneous { numerators: vec![parse("s*t"), parse("1 + s")], weight: parse("(1 + s)*(1 + t)") };
+        let multiple = lowest.try_map(|part| part.times(&parse("3 - s - t"), &Budget::default())).unwrap();
+        assert!(multiple.in_lowest_terms(&Budget::default()).unwrap().parts().eq(lowest.parts()));
+    }
+}

@@ -240,9 +240,22 @@ fn the_ends_of_an_arch_are_nearer_than_its_top() {
     assert!(hit.len() == 1 && (hit[0].distance() - 101f64.sqrt()).abs() < 1e-13, "{hit:?}");
     assert_eq!([found([1e-6, -10.0], 10.2), found([-1e-6, -10.0], 1e300)], [[1.0], [0.0]]);
     // The top is at 10.14, so below that the ends are two places.
-    assert_eq!(found([0.0, -10.0], 10.1), [0.0, 1.0]);
+    assert_eq!([found([0.0, -10.0], 10.1), found([0.1, -10.0], 10.1)], [[0.0, 1.0]; 2]);
     assert!(found([0.0, -10.0], 10.04).is_empty());
     assert!((found([0.0, 10.0], 10.2)[0] - 0.5).abs() < 1e-14);
+}
+
+#[test]
+fn the_two_sides_of_a_tear_are_two_places() {
+    let knots = Knots::new(1, &[0.0, 0.0, 1.0, 1.0, 2.0, 2.0], Exact).unwrap();
+    let torn = NurbsCurve::new(knots, net(&[[0, 0, 0], [1, 0, 0], [0, 0, 0], [1, 0, 0]])).unwrap();
+    for (x, expected) in [(0.0, [0.0, 1.0]), (1.0, [1.0, 2.0])] {
+        let hits = prepared(&torn).locate(&[x, 0.0, 0.0], 0.1).unwrap();
+        assert!(
+            hits.len() == 2
+                && hits.iter().zip(expected).all(|(hit, t)| (hit.parameters()[0] - t).abs() < 1e-12)
+        );
+    }
 }
 
 #[test]

@@ -40,11 +40,13 @@ fn the_thinnest_gap_parts_two_overlaps() {
 }
 
 #[test]
-fn a_fold_ends_an_overlap() {
+fn a_fold_ends_an_overlap_and_has_no_tangent_plane() {
     // x = 4u(1 − u) and y = v, so the patch ends at x = 1, away from its border.
     let folded =
         BezierPatch::tensor([2, 1], net(&[[0, 0, 0], [0, 4, 0], [2, 0, 0], [2, 4, 0], [0, 0, 0], [0, 4, 0]]));
-    assert_eq!(meet(&folded.unwrap(), &curve(&[[-1, 1, 0], [3, 2, 0]])), "overlap on [1/4, 1/2]");
+    let folded = folded.unwrap();
+    assert_eq!(meet(&folded, &curve(&[[1, 1, -1], [1, 1, 1]])), "singular at 1/2 and (1/2, 1/4)");
+    assert_eq!(meet(&folded, &curve(&[[-1, 1, 0], [3, 2, 0]])), "overlap on [1/4, 1/2]");
 }
 
 #[test]

@@ -162,6 +162,19 @@ mod tests {
         }
     }
 
+    /// Their remainders skip a degree, where a pseudo-division can flip the sign.
+    #[test]
+    fn sturm_sequences_keep_their_signs() {
+        with_fibre(&[0.0, 1.0], "2*s^2 - 1", |point, _| {
+            for (text, count) in
+                [("t^4 + t - x", 2), ("t^4 - t - x", 2), ("t^4 + t + x", 0), ("x - t^4 - t", 2)]
+            {
+                let sequence = SturmSequence::new(point, joint_ring().parse(text).unwrap()).unwrap();
+                assert_eq!(sequence.count(point, &[-9, 9].map(Rational::from)).unwrap(), count, "{text}");
+            }
+        });
+    }
+
     #[test]
     fn a_small_fraction_beside_the_parameter_is_refused() {
         for (equation, is_exact) in [("3*s - 1", true), ("3*s - 1 - 1/2^200", false)] {

@@ -76,3 +76,26 @@ impl Piece<'_> {
         Ok(bound <= target.tolerance && target.reaches(part, on_border.at, budget)?)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::conversion::Conversion::Exact;
+    use crate::float::span::spans_of;
+    use crate::query::locate::cover::Valley;
+    use crate::query::locate::descent::Target;
+    use crate::shape::{BezierCurve, ControlPoints};
+
+    /// Only the two ends of the arch are within the tolerance, and a descent from the first stays on its side.
+    #[test]
+    fn a_descent_that_ends_outside_is_refused_as_proof_that_a_border_is() {
+        let points = ControlPoints::new([[-1.0, 0.0], [0.0, 0.28], [1.0, 0.0]], Exact).unwrap();
+        let (arch, budget) = (BezierCurve::new(points).unwrap(), Budget::default());
+        let span = spans_of((&arch).into(), 0, &budget).unwrap().remove(0);
+        let (target, cell) = (Target::new(&span, [0.0, -10.0, 0.0], 10.1), span.kind.whole());
+        let foot = target.newton(cell, [0.0; 2]);
+        let piece = Piece { target, cell, foot, valley: Valley::Connected, is_in_regular_leaf: true };
+        let reaches = |end| piece.reaches([[0.25, end], [0.0; 2]], &budget).unwrap();
+        assert!(reaches(1.0) && !reaches(0.75));
+    }
+}
