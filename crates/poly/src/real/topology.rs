@@ -327,9 +327,24 @@ mod tests {
 
     #[test]
     fn flanks_that_a_steep_branch_outruns_are_refused() {
-        // The first is too steep for flanks to fit between the columns, the second only beside them.
+        // Each climbs from 0 to 1 in a sliver of s: the first between two columns, the second beside one.
         assert!(rises_all_the_way("t - 2^100*(3*s - 1)"));
         assert!(rises_all_the_way("t*(1 + 2^100*s) - (2^100 + 1)*s"));
+    }
+
+    #[test]
+    fn flanks_that_reach_past_the_next_column_are_refused() {
+        // One line leaves through the top just before, or just after, the other enters through the bottom.
+        for sign in ["+", "-"] {
+            let lines = format!("(t - s - 1/2 {sign} 1/2^100)*(t - s + 1/2)");
+            assert_eq!(counts(&lines, Region::Square), [2, 0]);
+        }
+    }
+
+    #[test]
+    fn branches_above_the_triangle_are_refused() {
+        let circle = "(4*s - 2)^2 + (4*t - 2)^2 - 1";
+        assert_eq!([counts(circle, Region::Square), counts(circle, Region::Triangle)], [[4, 0], [3, 0]]);
     }
 
     #[test]
