@@ -16,7 +16,7 @@ use crate::shape::bernstein::Side;
 /// A point is not looked for if it could be nearer only by this share of the distance, and the noise.
 const SLACK: f64 = 1e-12;
 
-/// The most cells that are examined in one piece. An isolated minimum takes a few dozen. No number is enough
+/// The most cells that are examined in one piece. An isolated minimum is soon proved. No number is enough
 /// where a slanted curve of points is equally near, as on a collapsed patch, and any of those will do.
 const MOST_CELLS: usize = 1024;
 const MOST_CELLS_IF_IRREGULAR: usize = 128;
