@@ -5,6 +5,9 @@
 // Handles may be read from several threads at once. Text is UTF-8. A null budget is the default one,
 // any other null pointer that is needed gives LUROTH_STATUS_INVALID_ARGUMENT, and a getter gives 0 or
 // null for a null handle. All other pointers must be valid for the lengths that go with them.
+//
+// Calls are right under any rounding mode, flush-to-zero setting and trap mask, and leave those and the
+// exception flags as they were. They work in a forked child too, there on one thread.
 
 #ifndef LUROTH_H
 #define LUROTH_H

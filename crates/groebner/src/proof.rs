@@ -31,10 +31,11 @@ pub(crate) fn prove<F: Field>(
     let Some(mut slots) = exact::replay(ring, trace, inputs, last_exact, budget)? else { return Ok(None) };
 
     let mut members: Vec<&Shape> = generators.iter().collect();
-    if basis.iter().any(|shape| shape.slot > last_exact) {
+    let is_lifted = |shape: &Shape| shape.slot > last_exact;
+    if basis.iter().any(is_lifted) {
         let Some(lists) = lift(trace)? else { return Ok(None) };
         debug_assert_eq!(lists.len(), basis.len());
-        for (shape, list) in basis.iter().zip(lists).filter(|(shape, _)| shape.slot > last_exact) {
+        for (shape, list) in basis.iter().zip(lists).filter(|(shape, _)| is_lifted(shape)) {
             if ring.field().is_zero(&list[0]) {
                 return Ok(None);
             }

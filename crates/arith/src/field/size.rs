@@ -50,3 +50,33 @@ pub fn height_bits<F: Field>(field: &F, values: &[F::Element]) -> u64 {
         1 + root_bits.max().unwrap_or(0) + common_denominator(&Rationals, minimal).significant_bits();
     sum.significant_bits() + (degree - 1) * generator_bits
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::internal::methods::*;
+    use crate::{NumberField, Rational};
+
+    fn fractions<const N: usize>(pairs: [(i64, i64); N]) -> [Rational; N] {
+        pairs.map(|(top, bottom)| Rational::from_signeds(top, bottom))
+    }
+
+    #[test]
+    fn denominators_are_cleared_before_the_sizes_are_added() {
+        let values = fractions([(1, 6), (-700, 1), (3, 100), (7, 300)]);
+        assert_eq!(common_denominator(&Rationals, &values), 300u32);
+        // 50 + 210,000 + 9 + 7 has 18 bits.
+        assert_eq!(height_bits(&Rationals, &values), 18);
+    }
+
+    #[test]
+    fn each_power_of_the_generator_adds_its_size() {
+        // θ⁴ = 10⁶/7. So θ is below 2⁶ by Fujiwara's bound, and 7θ, which is integral, below 2⁹.
+        let field = NumberField::from_irreducible(
+            "a",
+            fractions([(-1_000_000, 7), (0, 1), (0, 1), (0, 1), (1, 1)]).into(),
+        )
+        .unwrap();
+        assert_eq!(height_bits(&field, &[field.generator()]), 1 + 3 * 9);
+    }
+}

@@ -64,5 +64,9 @@ mod tests {
         assert!(holds(1 << 18, 1));
         assert!(!holds(158_565 * 158_565, 2));
         assert!(holds(1 << 36, 2));
+        assert_eq!(
+            [Guarantee::Probable, Guarantee::LinearForms { height: 10 }].map(Guarantee::margin),
+            [0, 10]
+        );
     }
 }

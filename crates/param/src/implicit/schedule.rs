@@ -31,7 +31,7 @@ type Schedule = [(Contender, u64); 4];
 
 /// Elimination rarely wins on a dense map.
 const DENSE: Schedule = [
-    (Contender::LowerDegree, 256),
+    (Contender::LowerDegree, 512),
     (Contender::Determinants, 1024),
     (Contender::Elimination, 32),
     (Contender::LinearAlgebra, 256),
@@ -40,11 +40,15 @@ const DENSE: Schedule = [
 const SPARSE: Schedule = [
     (Contender::LowerDegree, 8),
     (Contender::Determinants, 32),
-    (Contender::Elimination, 32),
+    (Contender::Elimination, 48),
     (Contender::LinearAlgebra, 16),
 ];
 
 const GROWTH: u64 = 4;
+
+/// Where determinants are planned, a rival may gamble their cost divided by this on being far cheaper.
+const ELIMINATION_ODDS: u64 = 8;
+const LINEAR_ALGEBRA_ODDS: u64 = 32;
 
 /// Monomials among which an equation is sought before any turn: those of a quadric surface.
 const FEW_MONOMIALS: usize = 10;
@@ -105,6 +109,8 @@ impl<K: CharZero> Contest<'_, K> {
     fn turn(&mut self, contender: Contender, work: u64) -> Result<Turn<Vec<Polynomial<K>>>> {
         let Self { map, budget, .. } = *self;
         let route = |name| Route::new(name, budget);
+        let capped =
+            |odds: u64| self.planned.as_ref().map_or(work, |planned| work.min(planned.work() / odds));
         match contender {
             Contender::LowerDegree => route("search for a lower degree")
                 .turn(work, || lowering::proved_factor(map, budget))?
@@ -114,15 +120,16 @@ impl<K: CharZero> Contest<'_, K> {
                         .turn(u64::MAX, || (self.implicitize)(&outer, budget).map(Some))
                 }),
             Contender::Determinants => self.by_determinants(work),
-            Contender::Elimination => route("elimination")
-                .turn(work, || Elimination::Groebner.implicit_basis(map, budget).map(Some)),
-            Contender::LinearAlgebra => {
-                route("linear algebra").turn(work, || self.by_linear_algebra(SearchLimits::NONE))
-            }
+            Contender::Elimination => route("elimination").turn(capped(ELIMINATION_ODDS), || {
+                Elimination::Groebner.implicit_basis(map, budget).map(Some)
+            }),
+            Contender::LinearAlgebra => route("linear algebra")
+                .turn(capped(LINEAR_ALGEBRA_ODDS), || self.by_linear_algebra(SearchLimits::NONE)),
         }
     }
 
-    /// The plan tells what an image costs. Once a turn would cover that, the determinants run to their end.
+    /// The plan tells what the determinants cost. Once the rivals have had their share of that, in the round
+    /// before, they run to their end.
     fn by_determinants(&mut self, work: u64) -> Result<Turn<Vec<Polynomial<K>>>> {
         let Self { map, forms, budget, .. } = *self;
         let plan = match self.planned.take() {
@@ -131,7 +138,7 @@ impl<K: CharZero> Contest<'_, K> {
                 .turn(work, || Determinantal::new(forms, budget))?,
         };
         plan.and_then(|planned| {
-            if planned.work() > work {
+            if planned.work() / ELIMINATION_ODDS > work / GROWTH {
                 self.planned = Some(planned);
                 return Ok(Turn::Unfinished);
             }

@@ -100,7 +100,8 @@ mod tests {
         assert!(!shows(2, &[1, 2, 1]));
 
         // Two quadrics allow the degrees 2 + 2. A fourfold root must not pass for 1 + 3.
-        let mut lines = [[4 * non_square * non_square, 0, -5 * non_square, 0, 1], [1, 4, 6, 4, 1]].into_iter();
+        let mut lines =
+            [[4 * non_square * non_square, 0, -5 * non_square, 0, 1], [1, 4, 6, 4, 1]].into_iter();
         let line = || Ok(lines.next().map(|line| line.map(|c| lanes.integer(c)).to_vec()));
         assert!(!is_shown_by_lines(&lanes, 4, 2, line, &budget).unwrap());
     }

@@ -113,7 +113,10 @@ mod tests {
             let map = map(text);
             is_rank_evident(&map, &Jacobian::new(map.functions(), &Budget::default()).unwrap())
         };
-        assert_eq!(["x = u*v", "x = u, y = u^2", "x = u*v, y = u^2*v^2"].map(is_evident), [true, true, false]);
+        assert_eq!(
+            ["x = u*v", "x = u, y = u^2", "x = u*v, y = u^2*v^2"].map(is_evident),
+            [true, true, false]
+        );
     }
 
     #[test]

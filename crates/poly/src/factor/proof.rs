@@ -196,6 +196,13 @@ mod tests {
     }
 
     #[test]
+    fn a_factor_counts_once_and_sizes_add() {
+        assert!(proves(7, &[&[(2, 1), (5, 1)], &[(3, 1), (4, 1)]]));
+        assert!(proves(9, &[&[(2, 1), (7, 1)], &[(4, 1), (5, 1)]]));
+        assert_eq!(logarithmic_derivative_bits(&integers("x^8 - 1000")), 10 + 3 + 1);
+    }
+
+    #[test]
     fn a_degree_that_all_images_allow_is_not_ruled_out() {
         assert!(proves(1, &[]) && proves(5, &[&[(5, 1)]]) && proves(4, &[&[(2, 2)], &[(1, 1), (3, 1)]]));
         assert!(proves(6, &[&[(3, 2)], &[(2, 3)]]));
@@ -239,6 +246,8 @@ mod tests {
         assert_eq!(quotient("(2*x + 3)*(5*x^2 - 7) + 1", "2*x + 3"), None);
         // Rounding the first digit would leave no remainder.
         assert_eq!(quotient("3*x + 3", "2*x + 3"), None);
+        // Here the limit is 8 + 2 bits.
+        assert_eq!([quotient("1023*x", "x"), quotient("1024*x", "x")], [Some(integers("1023")), None]);
     }
 
     #[test]

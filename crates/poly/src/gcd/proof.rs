@@ -97,6 +97,17 @@ mod tests {
     }
 
     #[test]
+    fn the_bounds_are_the_degrees_of_the_gcd() {
+        let field = PrimeField::new((1 << 61) - 1).unwrap();
+        let ring = Ring::new(field, ["x", "y", "z"], MonomialOrder::Grevlex).unwrap();
+        let [f, g] = [1, 2].map(|c| ring.parse(&format!("(x^3 + y + 5)*(x*y^2*z + {c})")).unwrap());
+        assert_eq!(
+            degree_bounds(&field, &Reduced::of(&f), &Reduced::of(&g), &Budget::default()),
+            Ok(vec![3, 1, 0])
+        );
+    }
+
+    #[test]
     fn images_that_lose_degree_bound_nothing() {
         let (field, mut random) = (PrimeField::new((1 << 61) - 1).unwrap(), Random::new(0));
         let ring = Ring::new(field, ["x", "y"], MonomialOrder::Grevlex).unwrap();
