@@ -12,6 +12,7 @@ declare -A proofs=(
     [groebner]='proof.rs'
     [charset]='tower/witness.rs'
     [param]='proof/*.rs'
+    [cad]='fit/bound/*.rs float/interval.rs'
 )
 # A route that a refusing check sends on for ever would only slow the run.
 declare -A tests=([param]=proof::)

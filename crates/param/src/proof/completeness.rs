@@ -102,7 +102,7 @@ mod tests {
         let mut module = GradedModule::new(&lanes, supports.reduce(&lanes, &forms), &[], &budget).unwrap();
         module.seed(supports.reduce_generators(&lanes, &one));
         let factor = curve.parameter_ring().parse(factor).unwrap();
-        let forms: Vec<_> = forms.iter().map(|form| form * &factor).collect();
+        let forms: Vec<_> = forms.iter().map(|form| (form * &factor).unwrap()).collect();
         let examine = |degree: usize| {
             assert!(supports.extend(None, &budget).unwrap());
             module.advance(&supports.levels()[degree]).unwrap();
