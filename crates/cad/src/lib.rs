@@ -4,6 +4,8 @@
 //! - [`NurbsCurve`] and [`NurbsSurface`] split exactly into [`BezierCurve`]s and [`BezierPatch`]es.
 //! - Those give a `Parametrization`, and answer exact queries: the parameters of a point, crossings,
 //!   tangencies and overlaps.
+//! - [`Shape::recognize`] finds the [`Primitive`] that a shape is within a tolerance, and
+//!   [`Shape::approximate_implicit`] equations of low degree. Both prove their bounds.
 //! - A [`Locator`] finds every place within a tolerance of a point, in floating point.
 //! - A [`BernsteinForm`] evaluates an implicit equation stably, and a [`ReducedCurve`] has the least degree.
 //!
@@ -20,11 +22,12 @@
 //! # Ok::<(), luroth::Error>(())
 //! ```
 
-// Each layer uses only those before it: shape, float, exact, query.
+// Each layer uses only those before it: shape, float, exact, query, fit.
 mod adapters;
 mod check;
 mod conversion;
 mod exact;
+mod fit;
 mod float;
 mod query;
 mod shape;
@@ -35,6 +38,9 @@ pub use conversion::{Conversion, to_f64};
 pub use exact::{
     Contact, Crossing, CurveIntersections, Cusp, Overlap, Parameter, PatchCrossing, PatchIntersections,
     Place, ReducedCurve,
+};
+pub use fit::{
+    FloatEquation, ImplicitPiece, PieceLimits, Primitive, Proximity, Recognition, recognize_together,
 };
 pub use float::{BernsteinForm, Estimate};
 pub use query::{Hit, Locator};

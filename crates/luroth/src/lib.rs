@@ -13,7 +13,7 @@
 //! | To | Start from |
 //! |---|---|
 //! | Implicitize, invert, analyze or reparametrize | [`Parametrization`] |
-//! | Work with Bézier and NURBS shapes, or locate points on them | [`cad`] |
+//! | Recognize, approximate or intersect Bézier and NURBS shapes, or locate points on them | [`cad`] |
 //! | Set a deadline, cancel, or limit memory | [`Budget`], [`Options`] |
 //! | Compute with polynomials | [`Ring`], [`Polynomial`], [`RationalFunction`] |
 //! | Use algebraic coefficients | [`NumberField`] |
@@ -55,5 +55,9 @@ pub use luroth_poly::{Factorization, Limits, MonomialOrder, Polynomial, Rational
 #[doc = include_str!("../../../docs/groebner.md")]
 #[doc = include_str!("../../../docs/characteristic-sets.md")]
 #[doc = include_str!("../../../docs/cad.md")]
+#[doc = include_str!("../../../docs/recognition.md")]
+#[doc = include_str!("../../../docs/approximation.md")]
+#[doc = include_str!("../../../docs/location.md")]
+#[doc = include_str!("../../../docs/exact-queries.md")]
 #[cfg_attr(feature = "serde", doc = include_str!("../../../docs/storage.md"))]
 mod manual {}

@@ -110,7 +110,7 @@ impl Net {
     }
 
     /// The least and the greatest weight.
-    pub(super) fn weight_range(&self) -> [f64; 2] {
+    pub(crate) fn weight_range(&self) -> [f64; 2] {
         let widen = |[least, most]: [f64; 2], point: &[f64; 4]| [least.min(point[3]), most.max(point[3])];
         self.points.iter().fold([f64::INFINITY, f64::NEG_INFINITY], widen)
     }
@@ -123,6 +123,17 @@ impl Net {
             ProductTerm { powers, weight: point[3] / heaviest * along[i] * across[j] }
         };
         self.points.iter().enumerate().map(term).collect()
+    }
+
+    /// The axis along which the control polygons are longer.
+    pub(crate) fn longer_axis(&self) -> usize {
+        let length = |axis: usize| {
+            let stride = stride(self.degrees, axis);
+            let side = |index: usize| distance(self.point(index), self.point(index + stride));
+            let line = |start: usize| (0..self.degrees[axis]).map(|i| side(start + i * stride)).sum::<f64>();
+            line_starts(self.degrees, axis).map(line).fold(0.0, f64::max)
+        };
+        usize::from(self.degrees[0] == 0 || length(1) > length(0))
     }
 
     /// The work in one pass over the net, for budgets.

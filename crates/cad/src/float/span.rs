@@ -2,37 +2,24 @@
 
 use std::array::from_fn;
 
-use luroth_arith::{Budget, Error, ErrorKind, Rational, Result};
+use luroth_arith::{Budget, Result};
 use luroth_poly::internal::methods::*;
 
 use super::bounds::Bounds;
 use super::cell::{Cell, halved, width};
 use super::net::Net;
+use super::rounded::{Kind, LARGEST, RoundedShape, too_large};
 use super::vector::{Vector, norm};
-use crate::conversion::to_f64;
-use crate::shape::bernstein::{Blend, Side, alternating_axis};
-use crate::shape::domain::unit;
-use crate::shape::{Knots, Shape};
+use crate::shape::Shape;
+use crate::shape::bernstein::{Side, alternating_axis};
 
-/// Coordinates and ratios of weights stay below this, so that no product of a few overflows.
-pub(crate) const LARGEST: f64 = 1e50;
 /// Distances below this count as zero, so that no square underflows.
 const SMALLEST: f64 = 1e-140;
-/// Weights other than zero stay above this.
-const LIGHTEST: f64 = 1e-150;
 /// The most parts into which a span is cut to make its weights positive, and the most halvings for one.
 const MOST_PARTS: usize = 1 << 14;
 const DEEPEST_PART: usize = 90;
 /// A span with less than this share of its shape's domain lies between two knots that all but coincide.
 const SLIVER: f64 = 1e-7;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
-    Curve,
-    Tensor,
-    /// A square whose edge s = 1 is one corner: (u, v) = (s, (1−s)·t).
-    Triangle,
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Span {
@@ -63,13 +50,6 @@ struct Placement {
     domain: Cell,
 }
 
-/// A knot interval, with both shares of each blend.
-struct RoundedSpan {
-    first: usize,
-    domain: [f64; 2],
-    blends: Vec<Blend<[f64; 2]>>,
-}
-
 /// The cells of a span in which the weights are positive.
 struct PositiveParts {
     cells: Vec<Cell>,
@@ -78,106 +58,27 @@ struct PositiveParts {
     lightest: f64,
 }
 
-fn too_large(shape: usize, fault: &str) -> Error {
-    Error::new(ErrorKind::TooLarge, format!("shape {shape}: it has {fault} for floating point"))
-}
-
 /// The spans of `shape`, which has the number `index`.
 pub(crate) fn spans_of(shape: Shape<'_>, index: usize, budget: &Budget) -> Result<Vec<Span>> {
-    let (points, kind, knots) = (rounded_points(shape, index, budget)?, Kind::of(shape), tensor_knots(shape));
-    let (degrees @ [m, n], columns) = (knots.each_ref().map(Knots::degree), knots[1].point_count());
-    let (along, across) = (rounded_spans(&knots[0], budget)?, rounded_spans(&knots[1], budget)?);
-    let _memory =
-        budget.reserve::<[f64; 4]>((along.len() * across.len()).saturating_mul((m + 1) * (n + 1)))?;
+    let rounded = RoundedShape::new(shape, index, budget)?;
+    let (kind, [m, n], breaks @ [along, across]) = (rounded.kind, rounded.degrees, &rounded.breaks());
+    let count = (along.len() - 1) * (across.len() - 1);
+    let _memory = budget.reserve::<[f64; 4]>(count.saturating_mul((m + 1) * (n + 1)))?;
     let mut spans = Vec::new();
-    for (i, u) in along.iter().enumerate() {
-        for (j, v) in across.iter().enumerate() {
-            let rows = points.chunks(columns).skip(u.first).take(m + 1);
-            let mut net =
-                Net { degrees, points: rows.flat_map(|row| &row[v.first..][..=n]).copied().collect() };
-            net.blend(0, &u.blends);
-            net.blend(1, &v.blends);
-            let (position, domain) = ([i as f64, j as f64], [u.domain, v.domain]);
-            spans.push(Span::new(Placement { shape: index, kind, position, domain }, net, budget)?);
+    for (i, u) in along.windows(2).enumerate() {
+        for (j, v) in across.windows(2).enumerate() {
+            let (position, domain) = ([i as f64, j as f64], [[u[0], u[1]], [v[0], v[1]]]);
+            let placement = Placement { shape: index, kind, position, domain };
+            spans.push(Span::new(placement, rounded.net([i, j]), budget)?);
         }
     }
     let size = norm(spans.iter().fold(Bounds::EMPTY, |all, span| all.union(span.bounds)).diagonal());
-    let domain = [&along, &across].map(|spans| [spans[0].domain[0], spans[spans.len() - 1].domain[1]]);
+    let domain = breaks.each_ref().map(|breaks| [breaks[0], breaks[breaks.len() - 1]]);
     for span in &mut spans {
         span.shape_size = size;
         span.is_sliver = (0..2).any(|axis| width(span.domain, axis) < SLIVER * width(domain, axis));
     }
     Ok(spans)
-}
-
-impl Kind {
-    fn of(shape: Shape<'_>) -> Self {
-        match shape {
-            Shape::BezierCurve(_) | Shape::NurbsCurve(_) => Self::Curve,
-            Shape::BezierPatch(patch) if patch.is_triangular() => Self::Triangle,
-            Shape::BezierPatch(_) | Shape::NurbsSurface(_) => Self::Tensor,
-        }
-    }
-
-    /// The number of parameters.
-    pub(crate) fn axes(self) -> usize {
-        if self == Self::Curve { 1 } else { 2 }
-    }
-
-    /// The cell of a whole span.
-    pub(crate) fn whole(self) -> Cell {
-        [[0.0, 1.0], [0.0, if self == Self::Curve { 0.0 } else { 1.0 }]]
-    }
-}
-
-/// The knots of any shape, taken as a tensor-product surface.
-fn tensor_knots(shape: Shape<'_>) -> [Knots; 2] {
-    let constant = || Knots::bezier(0, &unit());
-    match shape {
-        Shape::BezierCurve(curve) => [Knots::bezier(curve.degree(), curve.domain()), constant()],
-        Shape::NurbsCurve(curve) => [curve.knots().clone(), constant()],
-        Shape::BezierPatch(patch) => {
-            from_fn(|axis| Knots::bezier(patch.degrees()[axis], &patch.domain()[axis]))
-        }
-        Shape::NurbsSurface(surface) => surface.knots().clone(),
-    }
-}
-
-/// The homogeneous control points that go with [`tensor_knots`], in space.
-fn rounded_points(shape: Shape<'_>, index: usize, budget: &Budget) -> Result<Vec<[f64; 4]>> {
-    // Points are held times their weights, and would lose their digits to underflow.
-    let is_faint = |weight: &Rational| *weight != 0u32 && to_f64(weight).abs() < LIGHTEST;
-    if shape.points().iter().any(|point| point.last().is_some_and(is_faint)) {
-        return Err(too_large(index, "weights too small"));
-    }
-    let round = |point: &[Rational]| {
-        budget.spend(1 << 8)?;
-        let last = point.len() - 1;
-        Ok(from_fn(|k| if k == 3 { to_f64(&point[last]) } else { point[..last].get(k).map_or(0.0, to_f64) }))
-    };
-    match shape {
-        Shape::BezierPatch(patch) if patch.is_triangular() => {
-            patch.grid().points.iter().map(|point| round(point)).collect()
-        }
-        _ => shape.points().iter().map(round).collect(),
-    }
-}
-
-/// The ratios are found exactly and rounded once, so knots that are close together do no harm.
-fn rounded_spans(knots: &Knots, budget: &Budget) -> Result<Vec<RoundedSpan>> {
-    let round = |Blend { target, left, ratio }: Blend<Rational>| Blend {
-        target,
-        left,
-        ratio: [to_f64(&(Rational::from(1) - &ratio)), to_f64(&ratio)],
-    };
-    knots
-        .spans()
-        .map(|span| {
-            budget.spend((span.blends.len() + 1) << 9)?;
-            let blends = span.blends.into_iter().map(round).collect();
-            Ok(RoundedSpan { first: span.first, domain: span.domain.each_ref().map(to_f64), blends })
-        })
-        .collect()
 }
 
 impl PositiveParts {
@@ -261,8 +162,11 @@ impl Span {
 
 #[cfg(test)]
 mod tests {
+    use luroth_arith::Rational;
+
     use super::*;
     use crate::conversion::Conversion::Exact;
+    use crate::conversion::to_f64;
     use crate::float::vector::{distance, sub};
     use crate::shape::{BezierCurve, ControlPoints};
 

@@ -37,3 +37,8 @@ pub(crate) fn direction(a: Vector) -> Vector {
 pub(crate) fn distance(a: Vector, b: Vector) -> f64 {
     norm(sub(a, b))
 }
+
+/// Some vector of length 1 at right angles to `a`.
+pub(crate) fn perpendicular(a: Vector) -> Vector {
+    direction(cross(a, if a[0].abs() < a[1].abs() { [1.0, 0.0, 0.0] } else { [0.0, 1.0, 0.0] }))
+}

@@ -27,7 +27,8 @@ use luroth_poly::internal::methods::*;
 use self::descent::Target;
 pub use self::hit::Hit;
 use crate::check::{require_dimension, require_point, require_tolerance};
-use crate::float::span::{LARGEST, Span, spans_of};
+use crate::float::rounded::LARGEST;
+use crate::float::span::{Span, spans_of};
 use crate::float::tree::Tree;
 use crate::shape::Shape;
 

@@ -13,7 +13,8 @@ use super::descent::{Foot, Target, UNBOUNDED};
 use super::nearest::Nearest;
 use crate::float::cell::{Cell, around, clamped, intersection, line, width};
 use crate::float::net::Jet;
-use crate::float::span::{Kind, Span};
+use crate::float::rounded::Kind;
+use crate::float::span::Span;
 use crate::float::vector::{add_scaled, cross, distance, norm, sub};
 
 /// A line that is this much shorter than its parallels is a pole, rounded as a file may have it.
