@@ -10,10 +10,12 @@ trap 'rm -rf "$scratch"' EXIT
 "$here/header.sh" | diff "$here/include/luroth.h" -
 
 flags=(-Wall -Wextra -Werror -pedantic -I "$here/include")
-cc -std=c99 "${flags[@]}" "$here/examples/curve.c" "$libraries/libluroth_capi.a" -lpthread -ldl -lm -o "$scratch/curve"
 c++ -std=c++14 "${flags[@]}" "$here/examples/surface.cpp" -L "$libraries" -lluroth_capi -Wl,-rpath,"$libraries" -pthread -o "$scratch/surface"
 "$scratch/surface"
-valgrind --quiet --error-exitcode=1 --leak-check=full --show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect "$scratch/curve"
+for example in curve tolerance; do
+    cc -std=c99 "${flags[@]}" "$here/examples/$example.c" "$libraries/libluroth_capi.a" -lpthread -ldl -lm -o "$scratch/$example"
+    valgrind --quiet --error-exitcode=1 --leak-check=full --show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect "$scratch/$example"
+done
 
 cc -std=c99 "${flags[@]}" "$here/tests/hosts.c" -L "$libraries" -lluroth_capi -Wl,-rpath,"$libraries" -lm -o "$scratch/hosts"
 "$scratch/hosts" plain >"$scratch/plain"

@@ -49,6 +49,28 @@ typedef enum {
   LUROTH_STATUS_INTERNAL = 8,
 } LurothStatus;
 
+// What a shape is. Later versions may add values.
+typedef enum {
+  // No primitive was found.
+  LUROTH_KIND_NONE = 0,
+  // Through the origin, along the axis.
+  LUROTH_KIND_LINE = 1,
+  // About the origin, across the axis.
+  LUROTH_KIND_CIRCLE = 2,
+  // The same, with the radius along the major axis and the minor radius across that.
+  LUROTH_KIND_ELLIPSE = 3,
+  // Through the origin, across the axis.
+  LUROTH_KIND_PLANE = 4,
+  // About the origin.
+  LUROTH_KIND_SPHERE = 5,
+  // About the line through the origin along the axis.
+  LUROTH_KIND_CYLINDER = 6,
+  // With its apex at the origin. It opens along the axis.
+  LUROTH_KIND_CONE = 7,
+  // A circle of the minor radius, whose centre turns about the origin at the radius.
+  LUROTH_KIND_TORUS = 8,
+} LurothKind;
+
 // What an inverse says about a point.
 typedef enum {
   // One set of parameters gives it, and the texts are their values.
@@ -76,11 +98,65 @@ typedef struct LurothLocator LurothLocator;
 // Coordinates as rational functions of parameters, over Q or a number field.
 typedef struct LurothParametrization LurothParametrization;
 
+// Pieces that cover a shape, each with an equation.
+typedef struct LurothPieces LurothPieces;
+
 // A NURBS curve or surface, with its exact Bézier spans.
 typedef struct LurothShape LurothShape;
 
 // A list of strings: equations, formulas or exact numbers.
 typedef struct LurothTexts LurothTexts;
+
+// A primitive without a border. What its kind does not have is 0, and so is z in the plane.
+typedef struct {
+  // Its kind, which says what the rest means.
+  LurothKind kind;
+  // A proved bound on the distance to it from every point of the shapes.
+  double deviation;
+  // A point.
+  double origin[3];
+  // A unit vector.
+  double axis[3];
+  // A unit vector, for an ellipse.
+  double major_axis[3];
+  // A length.
+  double radius;
+  // A length, for an ellipse or a torus.
+  double minor_radius;
+  // Between a cone's axis and its lines, in radians.
+  double half_angle;
+} LurothPrimitive;
+
+// Whether every point of a shape is within a tolerance of another.
+typedef struct {
+  // The answer.
+  bool within;
+  // If so, a proved bound on the distance.
+  double deviation;
+  // If not, a point that is too far.
+  double point[3];
+  // The parameters of that point.
+  double parameters[2];
+} LurothProximity;
+
+// One of them. Its equation is a polynomial in (point − origin)/scale, whose gradient is proved not to vanish
+// within the tolerance of the piece. It is positive on the side of the normal, or on a curve's right.
+typedef struct {
+  // The least value of each parameter. On a curve the second is 0.
+  double low[2];
+  // The greatest.
+  double high[2];
+  // A proved bound on the distance from every point of the piece to the equation's zeros.
+  double deviation;
+  // In the plane its z is 0.
+  double origin[3];
+  // A length.
+  double scale;
+  // The total degree.
+  size_t degree;
+  // The number of terms.
+  size_t term_count;
+} LurothPiece;
 
 // The basic numbers of a parametrization.
 typedef struct {
@@ -148,6 +224,53 @@ void luroth_budget_cancel(const LurothBudget *budget);
 
 // Frees a budget that no call is using.
 void luroth_budget_free(LurothBudget *budget);
+
+// The simplest primitive that is found within `tolerance` of every point of `count` shapes, which are all curves or
+// all surfaces.
+LurothStatus luroth_recognize(const LurothShape *const *shapes,
+                              size_t count,
+                              double tolerance,
+                              const LurothBudget *budget,
+                              LurothPrimitive *primitive);
+
+// Whether every point of `shape` is within `tolerance` of `other`, however they are parametrized.
+LurothStatus luroth_lies_on(const LurothShape *shape,
+                            const LurothShape *other,
+                            double tolerance,
+                            const LurothBudget *budget,
+                            LurothProximity *proximity);
+
+// Equations of the lowest degree that are within `tolerance` of a surface in space or a curve in the plane.
+// `highest_degree` is up to 8, or 0 for 4. `most_pieces` is 0 for 10,000.
+LurothStatus luroth_approximate_implicit(const LurothShape *shape,
+                                         double tolerance,
+                                         size_t highest_degree,
+                                         size_t most_pieces,
+                                         const LurothBudget *budget,
+                                         LurothPieces **pieces);
+
+// The number of pieces.
+size_t luroth_pieces_count(const LurothPieces *pieces);
+
+// One piece. Each of the three results may be null. `exponents` gets one for each coordinate, term after term, and
+// `coefficients` one for each term.
+LurothStatus luroth_pieces_get(const LurothPieces *pieces,
+                               size_t index,
+                               LurothPiece *piece,
+                               uint32_t *exponents,
+                               double *coefficients);
+
+// The value of one piece's equation at a point that has `dimension` coordinates. `gradient`, which may be null,
+// gets as many derivatives.
+LurothStatus luroth_pieces_evaluate(const LurothPieces *pieces,
+                                    size_t index,
+                                    const double *point,
+                                    size_t dimension,
+                                    double *value,
+                                    double *gradient);
+
+// Frees pieces.
+void luroth_pieces_free(LurothPieces *pieces);
 
 // The implicit ideal, which is always proved.
 LurothStatus luroth_implicitize(const LurothParametrization *map,

@@ -4,6 +4,7 @@
 #![allow(unsafe_code, reason = "this is the C interface")]
 
 pub mod budget;
+pub mod fit;
 pub mod ideal;
 pub mod inverse;
 pub mod map;

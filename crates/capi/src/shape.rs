@@ -1,5 +1,7 @@
 //! NURBS from arrays, their spans, and the location of points on them.
 
+use std::sync::OnceLock;
+
 use luroth::cad::{
     self, BezierCurve, BezierPatch, ControlPoints, Conversion, Knots, Locator, NurbsCurve, NurbsSurface,
 };
@@ -52,10 +54,11 @@ pub struct LurothKnots {
 #[derive(Debug)]
 pub struct LurothShape(Nurbs);
 
+/// The spans are made when the first is asked for, as queries in floats need none.
 #[derive(Debug)]
 enum Nurbs {
-    Curve(NurbsCurve, Vec<BezierCurve>),
-    Surface(Box<NurbsSurface>, Vec<BezierPatch>),
+    Curve(NurbsCurve, OnceLock<Vec<BezierCurve>>),
+    Surface(Box<NurbsSurface>, OnceLock<Vec<BezierPatch>>),
 }
 
 /// Shapes prepared for finding points on them.
@@ -76,6 +79,30 @@ pub struct LurothHit {
     pub low: [f64; 2],
     /// The greatest.
     pub high: [f64; 2],
+}
+
+impl LurothShape {
+    pub(crate) fn shape(&self) -> cad::Shape<'_> {
+        match &self.0 {
+            Nurbs::Curve(curve, _) => cad::Shape::NurbsCurve(curve),
+            Nurbs::Surface(surface, _) => cad::Shape::NurbsSurface(surface),
+        }
+    }
+}
+
+pub(crate) fn all_shapes(handles: &In<In<LurothShape>>, count: usize) -> Outcome<Vec<cad::Shape<'_>>> {
+    handles.slice(count)?.iter().map(|handle| handle.get().map(LurothShape::shape)).collect()
+}
+
+fn made_once<T>(spans: &OnceLock<Vec<T>>, make: impl FnOnce() -> luroth::Result<Vec<T>>) -> Outcome<&[T]> {
+    Ok(match spans.get() {
+        Some(spans) => spans,
+        None => make().map(|made| spans.get_or_init(|| made))?,
+    })
+}
+
+fn span_count(knots: &Knots) -> usize {
+    knots.values()[knots.degree()..=knots.point_count()].windows(2).filter(|ends| ends[0] < ends[1]).count()
 }
 
 impl LurothPoints {
@@ -115,7 +142,8 @@ pub extern "C" fn luroth_shape_new(
 ) -> LurothStatus {
     guarded(|| {
         shape.require()?;
-        let (points, budget) = (points.get()?, budget.start());
+        let points = points.get()?;
+        budget.start().check()?;
         let read = |knots: &LurothKnots| {
             Ok::<_, Failure>(Knots::new(
                 knots.degree,
@@ -124,12 +152,11 @@ pub extern "C" fn luroth_shape_new(
             )?)
         };
         shape.give(LurothShape(match knots.slice(parameter_count)? {
-            [t] => NurbsCurve::new(read(t)?, points.read()?)
-                .and_then(|curve| curve.spans(&budget).map(|spans| Nurbs::Curve(curve, spans)))?,
-            [u, v] => {
-                let surface = Box::new(NurbsSurface::new([read(u)?, read(v)?], points.read()?)?);
-                surface.spans(&budget).map(|spans| Nurbs::Surface(surface, spans))?
-            }
+            [t] => Nurbs::Curve(NurbsCurve::new(read(t)?, points.read()?)?, OnceLock::new()),
+            [u, v] => Nurbs::Surface(
+                Box::new(NurbsSurface::new([read(u)?, read(v)?], points.read()?)?),
+                OnceLock::new(),
+            ),
             _ => return Err(Failure::invalid("a shape has one or two parameters")),
         }));
         Ok(())
@@ -140,8 +167,8 @@ pub extern "C" fn luroth_shape_new(
 #[unsafe(no_mangle)]
 pub extern "C" fn luroth_shape_span_count(shape: In<LurothShape>) -> usize {
     shape.optional().map_or(0, |shape| match &shape.0 {
-        Nurbs::Curve(_, spans) => spans.len(),
-        Nurbs::Surface(_, spans) => spans.len(),
+        Nurbs::Curve(curve, _) => span_count(curve.knots()),
+        Nurbs::Surface(surface, _) => surface.knots().iter().map(span_count).product(),
     })
 }
 
@@ -157,13 +184,14 @@ pub extern "C" fn luroth_shape_span(
 ) -> LurothStatus {
     guarded(|| {
         map.require()?;
+        let budget = &budget.start();
         let span = match &shape.get()?.0 {
-            Nurbs::Curve(_, spans) => {
-                spans.get(index).map(|span| (span.parametrization(&budget.start()), &span.domain()[..]))
-            }
-            Nurbs::Surface(_, spans) => spans
+            Nurbs::Curve(curve, spans) => made_once(spans, || curve.spans(budget))?
                 .get(index)
-                .map(|span| (span.parametrization(&budget.start()), span.domain().as_flattened())),
+                .map(|span| (span.parametrization(budget), &span.domain()[..])),
+            Nurbs::Surface(surface, spans) => made_once(spans, || surface.spans(budget))?
+                .get(index)
+                .map(|span| (span.parametrization(budget), span.domain().as_flattened())),
         };
         let (found, ends) = span.ok_or_else(|| Failure::invalid("there is no span with this index"))?;
         map.give(LurothParametrization(Over::Rationals(found?)));
@@ -188,12 +216,7 @@ pub extern "C" fn luroth_locator_new(
 ) -> LurothStatus {
     guarded(|| {
         locator.require()?;
-        let shapes = shapes.slice(count)?.iter().map(In::get).collect::<Outcome<Vec<_>>>()?;
-        let shapes = shapes.into_iter().map(|shape| match &shape.0 {
-            Nurbs::Curve(curve, _) => cad::Shape::NurbsCurve(curve),
-            Nurbs::Surface(surface, _) => cad::Shape::NurbsSurface(surface),
-        });
-        locator.give(LurothLocator(Locator::new(shapes, &budget.start())?));
+        locator.give(LurothLocator(Locator::new(all_shapes(&shapes, count)?, &budget.start())?));
         Ok(())
     })
 }

@@ -67,7 +67,7 @@ pub(crate) fn c_string(text: String) -> CString {
         .unwrap_or_else(|error| c_string(String::from_utf8_lossy(&error.into_vec()).replace('\0', " ")))
 }
 
-/// Runs the body of a function. Handles are never changed, so a panic leaves none half done.
+/// Runs the body of a function. Handles only ever gain finished results, so a panic leaves none half done.
 ///
 /// Functions that only count or free do no float arithmetic, and need no guard.
 pub(crate) fn guarded(body: impl FnOnce() -> Outcome<()>) -> LurothStatus {
