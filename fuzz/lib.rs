@@ -3,7 +3,7 @@
 #[allow(dead_code)]
 #[path = "../crates/cli/src/failure.rs"]
 mod failure;
-#[allow(dead_code)]
+#[allow(dead_code, unused_imports)]
 #[path = "../crates/cli/src/input/mod.rs"]
 mod input;
 
@@ -45,7 +45,7 @@ pub fn read_shapes(extension: &str, bytes: &[u8]) {
     }
     let (arguments, budget) =
         (Arguments::parse_from(["luroth".into(), scratch_file(extension, bytes)]), budget());
-    for shape in arguments.input.shapes(&limits(), &budget).unwrap_or_default() {
+    for shape in arguments.input.shapes(&limits(), &budget).map(|contents| contents.items).unwrap_or_default() {
         let _ = shape.map(&budget);
     }
 }
@@ -53,7 +53,7 @@ pub fn read_shapes(extension: &str, bytes: &[u8]) {
 /// Reads a file of points as the command does.
 pub fn read_points(bytes: &[u8]) {
     let text = input::read_text(&scratch_file("points", bytes), &budget()).unwrap_or_default();
-    if let Some((points, lines)) = unless_refused(input::read_points(&text, &budget())) {
+    if let Some((points, lines)) = unless_refused(input::read_points(&text, 2 + bytes.len() % 2, &budget())) {
         assert!(points.len() == lines.len() && points.as_flattened().iter().all(|value| value.is_finite()));
     }
 }

@@ -13,12 +13,13 @@ pub(crate) const EXIT_STATUS_HELP: &str =
 pub(crate) struct Failure {
     status: u8,
     pub(crate) message: String,
-    pub(crate) lacks_memory: bool,
+    /// That of the library's error, if it is one.
+    pub(crate) kind: Option<ErrorKind>,
 }
 
 impl Failure {
     fn new(status: u8, message: impl Display) -> Self {
-        Self { status, message: message.to_string(), lacks_memory: false }
+        Self { status, message: message.to_string(), kind: None }
     }
 
     /// Input that is malformed, too large or not fit for the command.
@@ -33,6 +34,10 @@ impl Failure {
     /// Says which file or shape it is about.
     pub(crate) fn about(self, subject: impl Display) -> Self {
         Self { message: format!("{subject}: {}", self.message), ..self }
+    }
+
+    pub(crate) fn followed_by(self, words: &str) -> Self {
+        Self { message: self.message + words, ..self }
     }
 
     /// Keeps the status of a failure whose message has been shown.
@@ -51,17 +56,17 @@ impl Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        match error.kind() {
+        let kind = Some(error.kind());
+        let failure = match error.kind() {
             ErrorKind::Internal => Self::other(error),
             ErrorKind::TooLarge if error.message().contains("limit on") => {
                 Self::refusal(format!("{error} (the --max-… flags raise the limits)"))
             }
-            ErrorKind::OutOfMemory => {
-                Self { lacks_memory: true, ..Self::new(3, format!("{error} (--memory raises it)")) }
-            }
+            ErrorKind::OutOfMemory => Self::new(3, format!("{error} (--memory raises it)")),
             _ if error.is_budget() => Self::new(3, error),
             _ => Self::refusal(error),
-        }
+        };
+        Self { kind, ..failure }
     }
 }
 

@@ -1,9 +1,10 @@
 //! The `luroth` command: files, flags and printing.
 
+mod batch;
 mod commands;
 mod failure;
+mod geometry;
 mod input;
-mod locate;
 mod output;
 mod progress;
 mod session;
@@ -27,7 +28,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Find the equations of a curve or surface
+    /// Find the equations of a curve or surface, exactly or within a tolerance
     Implicitize(commands::Implicitize),
     /// Tell the dimension, whether the parameters are independent, and the degree of the map
     Analyze(commands::Analyze),
@@ -43,14 +44,18 @@ enum Command {
     Decompose(commands::Decompose),
     /// Find the reduced Gröbner basis of a system of equations
     Groebner(commands::Groebner),
-    /// Find every place on the surfaces of a file that is near each of some points
-    Locate(locate::Locate),
+    /// Find the plane, sphere, cylinder, cone, torus, line or conic that each shape is, within a tolerance
+    Recognize(geometry::Recognize),
+    /// Tell whether shapes lie on each other, or on one primitive, within a tolerance
+    Compare(geometry::Compare),
+    /// Find every place on the shapes of a file that is near each of some points
+    Locate(geometry::Locate),
 }
 
 fn run(arguments: Arguments) -> Result<(), Failure> {
     let session = Session::start(arguments.settings)?;
     match arguments.command {
-        Command::Implicitize(command) => session.answer_shapes(&command),
+        Command::Implicitize(command) => command.run(&session),
         Command::Analyze(command) => session.answer_shapes(&command),
         Command::Invert(command) => session.answer_shapes(&command),
         Command::Reparam(command) => session.answer_shapes(&command),
@@ -58,6 +63,8 @@ fn run(arguments: Arguments) -> Result<(), Failure> {
         Command::Image(command) => session.answer_shapes(&command),
         Command::Decompose(command) => session.answer_system(&command),
         Command::Groebner(command) => session.answer_system(&command),
+        Command::Recognize(command) => command.run(&session),
+        Command::Compare(command) => command.run(&session),
         Command::Locate(command) => command.run(&session),
     }
 }

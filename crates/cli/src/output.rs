@@ -8,6 +8,13 @@ use serde_json::Value;
 /// Words of coefficients that one task turns into digits.
 const WORDS_PER_TASK: usize = 4000;
 
+/// A result in floats, which has its own text for people.
+pub(crate) trait Answer {
+    fn json(&self) -> Value;
+    /// With its last line end.
+    fn text(&self) -> String;
+}
+
 /// Printing a large equation takes as long as finding it, so it is shared among threads.
 pub(crate) fn polynomial<K: CharZero>(f: &Polynomial<K>) -> Value {
     let (count, step) = (f.term_count(), (WORDS_PER_TASK / f.weight()).max(1));

@@ -1,23 +1,24 @@
-//! The settings that all subcommands share, and the loop over the shapes of a file.
+//! The settings that all subcommands share, and the ways in which they answer.
 
-use std::collections::BTreeMap;
 use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::Path;
-use std::sync::Mutex;
 use std::time::Duration;
 
 use clap::Args;
 use luroth::{Budget, CancelToken, CharZero, Limits, NumberField, Parametrization, Rationals, Ring, System};
 use luroth_poly::internal::Over;
 use luroth_poly::internal::methods::*;
-use rayon::prelude::*;
-use serde_json::{Value, json};
+use serde_json::Value;
 
+use crate::batch::Batch;
 use crate::failure::Failure;
-use crate::input::{Input, Map, Shape, read_text};
-use crate::output::plain;
+use crate::input::{Contents, Entry, Input, Map, Model, Tag, read_text};
+use crate::output::{Answer, plain};
 use crate::progress::Bar;
+
+const TOLERANCE_ADVICE: &str = "; exact answers describe the rounding of a file's numbers, and are large. `recognize` and \
+                                `implicitize` with --tolerance answer quickly, within a proved bound";
 
 #[derive(Args)]
 pub(crate) struct Settings {
@@ -82,18 +83,8 @@ pub(crate) struct Session {
     pub(crate) budget: Budget,
     pub(crate) bar: Bar,
     /// Cancelled when nobody reads the output any more.
-    unread: CancelToken,
+    pub(crate) unread: CancelToken,
     verbose: bool,
-}
-
-/// Answers that wait for those before them, and the first failure.
-#[derive(Default)]
-struct Queue {
-    waiting: BTreeMap<usize, Result<String, Failure>>,
-    written: usize,
-    /// The shapes that ran out of memory beside others.
-    crowded_out: Vec<usize>,
-    failure: Option<Failure>,
 }
 
 impl Session {
@@ -125,12 +116,18 @@ impl Session {
         Ok(self.bar.aside(|| std::io::stdout().lock().write_all(text.as_bytes()))?)
     }
 
-    fn render(&self, answer: &Value, text: impl FnOnce(&Value) -> String) -> String {
+    fn render(&self, tag: &Tag, answer: Value, text: impl FnOnce(&Value) -> String) -> String {
         if self.json {
-            return serde_json::to_string(answer).unwrap_or_default() + "\n";
+            return serde_json::to_string(&tag.before(answer)).unwrap_or_default() + "\n";
         }
-        answer.get("field").map_or(String::new(), |field| format!("field: {}\n", plain(field)))
-            + &text(answer)
+        let heading = tag.label.as_ref().map_or(String::new(), |label| format!("# {label}\n"));
+        let field = answer.get("field").map_or(String::new(), |field| format!("field: {}\n", plain(field)));
+        heading + &field + &text(&answer)
+    }
+
+    /// The line or lines for an answer.
+    pub(crate) fn show(&self, tag: &Tag, answer: &impl Answer) -> String {
+        self.render(tag, if self.json { answer.json() } else { Value::Null }, |_| answer.text())
     }
 
     pub(crate) fn answer_system<C: SystemCommand>(&self, command: &C) -> Result<(), Failure> {
@@ -145,38 +142,56 @@ impl Session {
             }
             Err(error) => Err(error.into()),
         };
-        self.print(&self.render(&answer.map_err(|failure| failure.about(command.file().display()))?, C::text))
+        let answer = answer.map_err(|failure| failure.about(command.file().display()))?;
+        self.print(&self.render(&Tag::default(), answer, C::text))
     }
 
-    /// Answers in parallel and prints in order. A shape that fails does not cost the others.
     pub(crate) fn answer_shapes<C: ShapeCommand>(&self, command: &C) -> Result<(), Failure> {
-        let shapes = command.input().shapes(&self.limits, &self.budget)?;
-        self.bar.set_total(shapes.len());
-        let queue = Mutex::new(Queue::default());
-        let lock = || queue.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
-        let finish = |index: usize, answer| {
-            self.bar.advance();
-            let mut queue = lock();
-            queue.waiting.insert(index, answer);
-            self.write_ready(&mut queue, &shapes, command.input());
+        let file = &command.input().model.file;
+        let shapes = self.noted(file, command.input().shapes(&self.limits, &self.budget)?);
+        let answer = |index: usize, budget: &Budget| {
+            let answer = match shapes[index].map(budget)? {
+                Map::Rationals(map) => command.answer(&map, budget)?,
+                Map::NumberField(map) => with_field(command.answer(&map, budget)?, map.coordinate_ring()),
+            };
+            Ok(self.render(&shapes[index].tag, answer, C::text))
         };
-        if shapes.len() > 1 {
-            shapes.iter().enumerate().par_bridge().for_each(|(index, shape)| {
-                match self.answer_shape(command, shape) {
-                    Err(failure) if failure.lacks_memory => lock().crowded_out.push(index),
-                    answer => finish(index, answer),
-                }
-            });
-        }
-        // Shapes share the memory, so whether one fits is decided when it runs alone.
-        let mut alone = if shapes.len() == 1 { vec![0] } else { std::mem::take(&mut lock().crowded_out) };
-        alone.sort_unstable();
-        alone.into_iter().for_each(|index| finish(index, self.answer_shape(command, &shapes[index])));
-        queue.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner).failure.map_or(Ok(()), Err)
+        let is_model = shapes.iter().any(|shape| shape.tag.label.is_some());
+        let tag = |index: usize| shapes[index].tag.clone();
+        Batch { file, count: shapes.len(), tag: &tag, advice: if is_model { TOLERANCE_ADVICE } else { "" } }
+            .run(self, &answer)
+    }
+
+    /// Answers for each whole curve or surface of a file.
+    pub(crate) fn answer_entries<A: Answer>(
+        &self,
+        model: &Model,
+        answer: impl Fn(luroth_cad::Shape<'_>, &Budget) -> luroth::Result<A> + Sync,
+    ) -> Result<(), Failure> {
+        let entries = self.entries(model)?;
+        let answer = |index: usize, budget: &Budget| {
+            Ok(self.show(&entries[index].tag, &answer(entries[index].shape()?, budget)?))
+        };
+        let tag = |index: usize| entries[index].tag.clone();
+        Batch { file: &model.file, count: entries.len(), tag: &tag, advice: "" }.run(self, &answer)
+    }
+
+    pub(crate) fn entries(&self, model: &Model) -> Result<Vec<Entry>, Failure> {
+        Ok(self.noted(&model.file, model.entries(&self.limits, &self.budget)?))
+    }
+
+    fn noted<T>(&self, file: &Path, contents: Contents<T>) -> Vec<T> {
+        contents.notes.iter().for_each(|note| self.note(file, note));
+        contents.items
+    }
+
+    pub(crate) fn note(&self, file: &Path, note: &str) {
+        // A closed standard error is no reason to withhold the answers.
+        let _ = self.bar.aside(|| writeln!(std::io::stderr(), "luroth: {}: note: {note}", file.display()));
     }
 
     /// The budget, which with `--verbose` tells of each route under this label.
-    fn budget_for(&self, label: Option<&str>) -> Budget {
+    pub(crate) fn budget_for(&self, label: Option<&str>) -> Budget {
         if !self.verbose {
             return self.budget.clone();
         }
@@ -185,37 +200,6 @@ impl Session {
             // Nobody can be told that standard error is closed.
             let _ = bar.aside(|| writeln!(std::io::stderr().lock(), "{prefix}{route}"));
         })
-    }
-
-    fn answer_shape<C: ShapeCommand>(&self, command: &C, shape: &Shape) -> Result<String, Failure> {
-        let budget = &self.budget_for(shape.label.as_deref());
-        let answer = match shape.map(budget)? {
-            Map::Rationals(map) => command.answer(&map, budget)?,
-            Map::NumberField(map) => with_field(command.answer(&map, budget)?, map.coordinate_ring()),
-        };
-        let heading =
-            shape.label.as_ref().filter(|_| !self.json).map_or(String::new(), |label| format!("# {label}\n"));
-        let rendered = self.render(&shape.tagged(answer), C::text);
-        Ok(if heading.is_empty() { rendered } else { heading + &rendered })
-    }
-
-    fn write_ready(&self, queue: &mut Queue, shapes: &[Shape], input: &Input) {
-        while let Some(answer) = queue.waiting.remove(&queue.written).filter(|_| !self.unread.is_cancelled())
-        {
-            let shape = &shapes[queue.written];
-            queue.written += 1;
-            let text = answer.unwrap_or_else(|failure| {
-                let line = shape.tagged(json!({ "error": failure.message }));
-                let failure = shape.label.iter().fold(failure, Failure::about).about(input.file.display());
-                self.bar.aside(|| failure.clone().report());
-                queue.failure.get_or_insert(failure.silenced());
-                if self.json && shapes.len() > 1 { format!("{line}\n") } else { String::new() }
-            });
-            if let Err(failure) = self.print(&text) {
-                self.unread.cancel();
-                queue.failure = Some(failure);
-            }
-        }
     }
 }
 

@@ -60,7 +60,7 @@ fn verbose_tells_the_routes_and_changes_no_answer() {
     assert_eq!((status, output), (0, run("implicitize samples/vase.bpt", b"").1));
     let line = messages
         .lines()
-        .find(|line| line.starts_with("shape 1: determinants: answered, work "))
+        .find(|line| line.starts_with("shape 0: determinants: answered, work "))
         .expect(&messages);
     assert!(line.contains(" primes from "), "{line}");
 }

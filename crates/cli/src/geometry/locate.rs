@@ -1,16 +1,15 @@
 //! `luroth locate`.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use luroth::{Error, Result};
-use luroth_cad::{Hit, Locator, Shape};
+use luroth::{Error, ErrorKind, Result};
+use luroth_cad::{Hit, Locator};
 use luroth_poly::internal::methods::*;
 use serde_json::{Value, json};
 
 use crate::failure::Failure;
-use crate::input::{Geometry, Model, Surface, distance, read_points, read_text};
+use crate::input::{Entry, Model, distance, read_points, read_text};
 use crate::session::Session;
 
 /// Answers are printed after this many points, so that a long file needs little memory for them.
@@ -20,7 +19,7 @@ const POINTS_PER_BATCH: usize = 1 << 14;
 pub(crate) struct Locate {
     #[command(flatten)]
     model: Model,
-    /// A file with x, y and z on each line, or - for standard input
+    /// A file with the coordinates of a point on each line, or - for standard input
     #[arg(long, value_name = "FILE")]
     points: PathBuf,
     /// Report every place within this distance of a point
@@ -31,32 +30,36 @@ pub(crate) struct Locate {
 impl Locate {
     pub(crate) fn run(&self, session: &Session) -> Result<(), Failure> {
         let budget = &session.budget;
-        let mut surfaces = self.model.surfaces(&session.limits, budget)?;
+        let mut entries = session.entries(&self.model)?;
+        let geometries = entries.iter().filter_map(|entry| entry.geometry.as_ref().ok());
+        let dimension = geometries.map(|geometry| geometry.points().dimension()).max().unwrap_or(3);
         let in_points = |error| Failure::from(error).about(name(&self.points));
-        let (points, lines) = read_points(&read_text(&self.points, budget)?, budget).map_err(in_points)?;
-        let locator = prepare(&mut surfaces, session)?;
+        let (points, lines) =
+            read_points(&read_text(&self.points, budget)?, dimension, budget).map_err(in_points)?;
+        let locator = prepare(&mut entries, dimension, session)?;
 
         let (mut good, mut outcome) = (Vec::new(), Ok(()));
-        for surface in &surfaces {
-            match &surface.geometry {
-                Ok(_) => good.push(surface.index),
+        for entry in &entries {
+            match &entry.geometry {
+                Ok(_) => good.push(entry),
                 Err(error) => {
-                    let failure =
-                        Failure::from(error.clone()).about(surface.label()).about(self.model.file.display());
+                    let failure = entry.tag.label.iter().fold(error.clone().into(), Failure::about);
+                    let failure = failure.about(self.model.file.display());
                     session.bar.aside(|| failure.clone().report());
                     outcome = outcome.and(Err(failure.silenced()));
                 }
             }
         }
-        // With no surface left, "no hits" would read as an answer.
+        // With no shape left, "no hits" would read as an answer.
         if good.is_empty() && outcome.is_err() {
             return outcome;
         }
         if self.tolerance < locator.resolution() {
-            self.note_raised_tolerance(&surfaces, session)?;
+            self.note_raised_tolerance(&entries, session)?;
         }
         for (batch, lines) in points.chunks(POINTS_PER_BATCH).zip(lines.chunks(POINTS_PER_BATCH)) {
-            let answers = locator.locate_all(batch, self.tolerance, budget)?;
+            let batch: Vec<_> = batch.iter().map(|point| &point[..dimension]).collect();
+            let answers = locator.locate_all(&batch, self.tolerance, budget)?;
             let render = if session.json { json_line } else { text_lines };
             session.print(
                 &answers.iter().zip(lines).map(|(hits, &line)| render(line, hits, &good)).collect::<String>(),
@@ -65,14 +68,14 @@ impl Locate {
         outcome
     }
 
-    /// Says on standard error on which surfaces a hit may be farther than was asked for.
-    fn note_raised_tolerance(&self, surfaces: &[Surface], session: &Session) -> Result<()> {
+    /// Says on standard error on which shapes a hit may be farther than was asked for.
+    fn note_raised_tolerance(&self, entries: &[Entry], session: &Session) -> Result<()> {
         let mut coarse = Vec::new();
-        for surface in surfaces {
-            let Ok(geometry) = &surface.geometry else { continue };
-            let resolution = Locator::new([shape(geometry)], &session.budget)?.resolution();
+        for entry in entries {
+            let Ok(shape) = entry.shape() else { continue };
+            let resolution = Locator::new([shape], &session.budget)?.resolution();
             if resolution > self.tolerance {
-                coarse.push((surface, resolution));
+                coarse.push((entry, resolution));
             }
         }
         let Some((worst, resolution)) = coarse.iter().max_by(|a, b| a.1.total_cmp(&b.1)) else {
@@ -83,14 +86,12 @@ impl Locate {
             count => format!(", and to no more than that on {count} more"),
         };
         let note = format!(
-            "luroth: {}: note: the tolerance {:e} is raised to as much as {resolution:.1e} on {}{others}; floating \
-             point resolves no less at such coordinates and weights",
-            self.model.file.display(),
+            "the tolerance {:e} is raised to as much as {resolution:.1e} on {}{others}; floating point resolves no \
+             less at such coordinates and weights",
             self.tolerance,
-            worst.label(),
+            worst.tag.label.as_deref().unwrap_or_default(),
         );
-        // A closed standard error is no reason to withhold the answers.
-        let _ = session.bar.aside(|| writeln!(std::io::stderr(), "{note}"));
+        session.note(&self.model.file, &note);
         Ok(())
     }
 }
@@ -99,59 +100,68 @@ fn name(path: &Path) -> String {
     if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
 }
 
-fn shape(geometry: &Geometry) -> Shape<'_> {
-    match geometry {
-        Geometry::Patch(patch) => Shape::BezierPatch(patch),
-        Geometry::Nurbs(surface) => surface.into(),
+/// Prepares the good shapes. One that floating point cannot hold, or that has another dimension, becomes a bad one.
+fn prepare(entries: &mut [Entry], dimension: usize, session: &Session) -> Result<Locator> {
+    for entry in entries.iter_mut() {
+        if entry.geometry.as_ref().is_ok_and(|geometry| geometry.points().dimension() < dimension) {
+            entry.geometry = Err(Error::new(
+                ErrorKind::NotApplicable,
+                "it is in the plane, and other shapes are in space",
+            ));
+        }
     }
-}
-
-/// Prepares the good surfaces. One that floating point cannot hold becomes a bad one.
-fn prepare(surfaces: &mut [Surface], session: &Session) -> Result<Locator> {
-    let all = |surfaces: &[Surface]| {
-        Locator::new(
-            surfaces.iter().filter_map(|surface| surface.geometry.as_ref().ok()).map(shape),
-            &session.budget,
-        )
+    let all = |entries: &[Entry]| {
+        Locator::new(entries.iter().filter_map(|entry| entry.shape().ok()), &session.budget)
     };
-    match all(surfaces) {
+    match all(entries) {
         Err(error) if !error.is_budget() => {}
         prepared => return prepared,
     }
-    for surface in surfaces.iter_mut() {
-        if let Err(error) = all(std::slice::from_ref(surface)) {
+    for entry in entries.iter_mut() {
+        if let Err(error) = all(std::slice::from_ref(entry)) {
             let message = error.message().trim_start_matches("shape 0: ").to_owned();
-            surface.geometry = Err(Error::new(error.kind(), message));
+            entry.geometry = Err(Error::new(error.kind(), message));
         }
     }
-    all(surfaces)
+    all(entries)
 }
 
-/// `numbers` has the file's number for each prepared shape.
-fn json_line(line: usize, hits: &[Hit], numbers: &[usize]) -> String {
-    let entry = |hit: &Hit| {
-        let mut entry = json!({ "shape": numbers[hit.shape()], "parameters": hit.parameters(), "distance": hit.distance() });
-        if let Some(range) = hit.range() {
-            entry["range"] = json!(range);
+/// `prepared` has the entry of each of the locator's shapes.
+fn json_line(line: usize, hits: &[Hit], prepared: &[&Entry]) -> String {
+    let describe = |hit: &Hit| {
+        let mut fields = json!({ "shape": prepared[hit.shape()].index, "parameters": hit.parameters(), "distance": hit.distance() });
+        if let Some(offset) = prepared[hit.shape()].tag.field("basis_of_offset") {
+            fields["basis_of_offset"] = offset.clone();
         }
-        entry
+        if let Some(range) = hit.range() {
+            fields["range"] = json!(range);
+        }
+        fields
     };
-    json!({ "line": line, "hits": hits.iter().map(entry).collect::<Value>() }).to_string() + "\n"
+    json!({ "line": line, "hits": hits.iter().map(describe).collect::<Value>() }).to_string() + "\n"
 }
 
-fn text_lines(line: usize, hits: &[Hit], numbers: &[usize]) -> String {
+fn text_lines(line: usize, hits: &[Hit], prepared: &[&Entry]) -> String {
     if hits.is_empty() {
         return format!("line {line}: no surface within the tolerance\n");
     }
-    let entry = |hit: &Hit| {
-        let (shape, at, distance) = (numbers[hit.shape()], hit.parameters(), hit.distance());
-        let range = hit
-            .range()
-            .map_or(String::new(), |range| format!(", and all along {:?} × {:?}", range[0], range[1]));
-        format!(
-            "line {line}: shape {shape} at u = {}, v = {}, distance {distance:.1e}{range}\n",
-            at[0], at[1]
-        )
+    let describe = |hit: &Hit| {
+        let (shape, distance) = (prepared[hit.shape()], hit.distance());
+        let at = match *hit.parameters() {
+            [u, v] => format!("u = {u}, v = {v}"),
+            ref only => format!("t = {}", only[0]),
+        };
+        let range = hit.range().map_or(String::new(), |range| {
+            format!(
+                ", and all along {}",
+                range.iter().map(|ends| format!("{ends:?}")).collect::<Vec<_>>().join(" × ")
+            )
+        });
+        let mark = shape
+            .tag
+            .field("basis_of_offset")
+            .map_or(String::new(), |id| format!(" (the basis of the offset #{id})"));
+        format!("line {line}: shape {}{mark} at {at}, distance {distance:.1e}{range}\n", shape.index)
     };
-    hits.iter().map(entry).collect()
+    hits.iter().map(describe).collect()
 }

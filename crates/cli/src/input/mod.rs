@@ -2,75 +2,64 @@
 
 mod bpt;
 mod decode;
+mod entry;
+mod json;
 mod points;
 mod selection;
+mod shape;
 mod step;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 pub(crate) use decode::read_text;
-use luroth::{Budget, Error, ErrorKind, Limits, NumberField, Parametrization, Rational};
-use luroth_cad::{BezierPatch, Conversion, NurbsSurface};
-use luroth_poly::internal::Over;
+pub(crate) use entry::{Entry, Tag};
+use luroth::{Budget, Error, ErrorKind, Limits};
+use luroth_cad::Conversion;
 use luroth_poly::internal::methods::*;
 pub(crate) use points::read_points;
 use rayon::prelude::*;
-use serde_json::{Map as Object, Value, json};
+pub(crate) use selection::Selection;
+pub(crate) use shape::{Map, Shape};
 
-use self::selection::Selection;
+use self::bpt::PointOrder;
 use crate::failure::Failure;
 
 /// A file, and which of its shapes to take.
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub(crate) struct Model {
-    /// A parametrization (.param, or - for standard input), Bézier patches (.bpt), or STEP (.step, .stp)
+    /// A parametrization (.param), Bézier patches (.bpt), STEP (.step, .stp) or NURBS-Python's JSON (.json);
+    /// - is standard input
     pub(crate) file: PathBuf,
     /// Take only these shapes, numbered from 0 in the order of the file, as in 0,3-5
     #[arg(long, visible_alias = "shapes", value_name = "LIST")]
     shape: Option<Selection>,
-    /// Take each number of a STEP file for the simplest fraction within this distance [default: its decimal]
+    /// Take the B-spline curves of a STEP file, and not its surfaces
+    #[arg(long)]
+    curves: bool,
+    /// Take each number of a STEP or JSON file for the simplest fraction within this distance
+    /// [default: its decimal in STEP, its double in JSON]
     #[arg(long, value_name = "DISTANCE", value_parser = distance)]
     snap: Option<f64>,
+    /// The order of a patch's points in a .bpt file [default: v-fastest]
+    #[arg(long, value_enum, value_name = "ORDER")]
+    point_order: Option<PointOrder>,
 }
 
 /// The same, for a subcommand that works span by span.
 #[derive(Args)]
 pub(crate) struct Input {
     #[command(flatten)]
-    model: Model,
-    /// Take only these spans of each STEP surface, numbered from 0 by u and then by v
+    pub(crate) model: Model,
+    /// Take only these spans of each NURBS, numbered from 0 by u and then by v
     #[arg(long, visible_alias = "spans", value_name = "LIST")]
     span: Option<Selection>,
 }
 
-pub(crate) type Map = Over<Parametrization, Parametrization<NumberField>>;
-
-/// A patch or a surface of a file.
-pub(crate) struct Surface {
-    pub(crate) index: usize,
-    /// Its number in a STEP file.
-    entity: Option<u64>,
-    pub(crate) geometry: luroth::Result<Geometry>,
-}
-
-pub(crate) enum Geometry {
-    Patch(Box<BezierPatch>),
-    Nurbs(NurbsSurface),
-}
-
-/// One thing to answer for.
-pub(crate) struct Shape {
-    /// How people tell it from the file's other shapes.
-    pub(crate) label: Option<String>,
-    /// How programs do.
-    tags: Object<String, Value>,
-    source: luroth::Result<Source>,
-}
-
-enum Source {
-    Text(Map),
-    Patch(Box<BezierPatch>),
+/// What was taken from a file, and what its user should be told about the rest.
+pub(crate) struct Contents<T> {
+    pub(crate) items: Vec<T>,
+    pub(crate) notes: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,6 +67,7 @@ enum Format {
     Text,
     Patches,
     Step,
+    Json,
 }
 
 pub(crate) fn distance(text: &str) -> Result<f64, &'static str> {
@@ -87,140 +77,114 @@ pub(crate) fn distance(text: &str) -> Result<f64, &'static str> {
         .ok_or("expected a distance, such as 1e-7")
 }
 
-impl Model {
-    fn format(&self) -> Format {
-        match self
-            .file
-            .extension()
-            .and_then(|extension| extension.to_str())
-            .map(str::to_ascii_lowercase)
-            .as_deref()
-        {
-            Some("bpt") => Format::Patches,
-            Some("step" | "stp" | "p21") => Format::Step,
-            _ => Format::Text,
+pub(crate) fn positive_distance(text: &str) -> Result<f64, &'static str> {
+    distance(text).ok().filter(|&value| value > 0.0).ok_or("expected a distance above 0, such as 1e-7")
+}
+
+fn syntax(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Syntax, message.into())
+}
+
+impl Format {
+    /// By the content where that is unmistakable, and otherwise by the extension.
+    fn of(path: &Path, text: &str) -> Self {
+        let extension =
+            path.extension().and_then(|extension| extension.to_str()).map(str::to_ascii_lowercase);
+        match extension.as_deref() {
+            _ if step::is_step(text) => Self::Step,
+            _ if json::is_json(text) => Self::Json,
+            Some("bpt") => Self::Patches,
+            Some("step" | "stp" | "p21") => Self::Step,
+            Some("json") if !text.contains('=') => Self::Json,
+            _ => Self::Text,
         }
+    }
+
+    fn has_nurbs(self) -> bool {
+        matches!(self, Self::Step | Self::Json)
+    }
+}
+
+impl Model {
+    /// Another file, which is read as this one is. If it is STEP, its surfaces are taken unless `curves`.
+    pub(crate) fn beside(&self, file: PathBuf, shape: Option<Selection>, curves: bool) -> Self {
+        Self { file, shape, curves, ..self.clone() }
     }
 
     fn refuse(&self, error: Error) -> Failure {
         Failure::from(error).about(self.file.display())
     }
 
-    fn require_step(&self, is_given: bool, flag: &str) -> Result<(), Failure> {
-        if is_given && self.format() != Format::Step {
-            return Err(
-                Failure::refusal(format!("{flag} applies only to STEP files")).about(self.file.display())
-            );
-        }
-        Ok(())
+    fn misplaced(&self, flag: &str, formats: &str) -> Failure {
+        Failure::refusal(format!("{flag} applies only to {formats} files")).about(self.file.display())
     }
 
-    /// The chosen surfaces. One that is bad holds its error, and does not cost the others.
-    pub(crate) fn surfaces(&self, limits: &Limits, budget: &Budget) -> Result<Vec<Surface>, Failure> {
-        self.require_step(self.snap.is_some(), "--snap")?;
-        let (text, chosen) = (read_text(&self.file, budget)?, self.shape.clone().unwrap_or_default());
-        let patch = |(index, patch): (usize, bpt::Patch)| Surface {
-            index,
-            entity: None,
-            geometry: patch.into_bezier().map(Box::new).map(Geometry::Patch),
-        };
-        let conversion = self.snap.map_or(Conversion::ShortestDecimal, Conversion::SimplestWithin);
-        let surfaces = match self.format() {
-            Format::Step => step::read(&text, &chosen, conversion, budget),
-            Format::Patches => bpt::read(&text, limits)
-                .and_then(|patches| chosen.pick(patches, "shape"))
-                .map(|patches| patches.into_iter().map(patch).collect()),
+    fn open(&self, budget: &Budget) -> Result<(String, Format), Failure> {
+        let text = read_text(&self.file, budget)?;
+        match Format::of(&self.file, &text) {
+            format if self.snap.is_some() && !format.has_nurbs() => {
+                Err(self.misplaced("--snap", "STEP and JSON"))
+            }
+            format if self.curves && !format.has_nurbs() => Err(self.misplaced("--curves", "STEP and JSON")),
+            format if self.point_order.is_some() && format != Format::Patches => {
+                Err(self.misplaced("--point-order", ".bpt"))
+            }
+            format => Ok((text, format)),
+        }
+    }
+
+    /// The chosen curves or surfaces. One that is bad holds its error, and does not cost the others.
+    pub(crate) fn entries(&self, limits: &Limits, budget: &Budget) -> Result<Contents<Entry>, Failure> {
+        let (text, format) = self.open(budget)?;
+        self.entries_in(&text, format, limits, budget)
+    }
+
+    fn entries_in(
+        &self,
+        text: &str,
+        format: Format,
+        limits: &Limits,
+        budget: &Budget,
+    ) -> Result<Contents<Entry>, Failure> {
+        let chosen = self.shape.clone().unwrap_or_default();
+        let conversion = |unless_snapped| self.snap.map_or(unless_snapped, Conversion::SimplestWithin);
+        let family = if self.curves { &step::CURVES } else { &step::SURFACES };
+        let entries = match format {
+            Format::Step => {
+                step::read(text, family, &chosen, conversion(Conversion::ShortestDecimal), budget)
+            }
+            Format::Json => json::read(text, &chosen, conversion(Conversion::Exact), budget),
+            Format::Patches => bpt::read(text, &chosen, self.point_order, limits, budget),
             Format::Text => Err(Error::new(
                 ErrorKind::NotApplicable,
-                "a parametrization has no domain; this needs Bézier patches (.bpt) or STEP (.step, .stp)",
+                "a parametrization has no domain; this needs Bézier patches (.bpt), STEP (.step, .stp) or JSON (.json)",
             )),
         };
-        surfaces.map_err(|error| self.refuse(error))
-    }
-}
-
-impl std::ops::Deref for Input {
-    type Target = Model;
-
-    fn deref(&self) -> &Model {
-        &self.model
+        entries.map_err(|error| self.refuse(error))
     }
 }
 
 impl Input {
-    pub(crate) fn shapes(&self, limits: &Limits, budget: &Budget) -> Result<Vec<Shape>, Failure> {
-        self.require_step(self.span.is_some(), "--span")?;
-        if self.format() != Format::Text {
-            let (surfaces, chosen) = (self.surfaces(limits, budget)?, self.span.clone().unwrap_or_default());
-            let shapes = |surface: Surface| surface.into_shapes(&chosen, budget);
-            return Ok(match self.format() {
-                Format::Step => surfaces.into_par_iter().flat_map_iter(shapes).collect(),
-                _ => surfaces.into_iter().flat_map(shapes).collect(),
-            });
+    pub(crate) fn shapes(&self, limits: &Limits, budget: &Budget) -> Result<Contents<Shape>, Failure> {
+        let (model, (text, format)) = (&self.model, self.model.open(budget)?);
+        if self.span.is_some() && !format.has_nurbs() {
+            return Err(model.misplaced("--span", "STEP and JSON"));
+        } else if format == Format::Text {
+            let chosen = model.shape.clone().unwrap_or_default();
+            let shapes =
+                Shape::parse(&text, limits, budget).and_then(|shape| chosen.pick(vec![shape], "shape"));
+            let items =
+                shapes.map_err(|error| model.refuse(error))?.into_iter().map(|(_, shape)| shape).collect();
+            return Ok(Contents { items, notes: Vec::new() });
         }
-        self.require_step(self.snap.is_some(), "--snap")?;
-        let maps = read_map(&read_text(&self.file, budget)?, limits, budget)
-            .and_then(|map| self.shape.clone().unwrap_or_default().pick(vec![map], "shape"));
-        let shape = |(_, map)| Shape { label: None, tags: Object::new(), source: Ok(Source::Text(map)) };
-        Ok(maps.map_err(|error| self.refuse(error))?.into_iter().map(shape).collect())
-    }
-}
-
-fn read_map(text: &str, limits: &Limits, budget: &Budget) -> luroth::Result<Map> {
-    Over::least_field(Parametrization::parse_with(text, limits, budget), || {
-        Parametrization::parse_with(text, limits, budget)
-    })
-}
-
-impl Surface {
-    pub(crate) fn label(&self) -> String {
-        format!("shape {}{}", self.index, self.entity.map_or(String::new(), |id| format!(" (#{id})")))
-    }
-
-    /// One shape for a patch or a bad surface, and otherwise one for each chosen span.
-    fn into_shapes(self, chosen: &Selection, budget: &Budget) -> Vec<Shape> {
-        let (label, mut tags) = (self.label(), Object::from_iter([("shape".to_owned(), self.index.into())]));
-        tags.extend(self.entity.map(|id| ("entity".to_owned(), id.into())));
-        let whole = |source| vec![Shape { label: Some(label.clone()), tags: tags.clone(), source }];
-        let spans = match self.geometry {
-            Ok(Geometry::Patch(patch)) => return whole(Ok(Source::Patch(patch))),
-            Ok(Geometry::Nurbs(surface)) => {
-                surface.spans(budget).and_then(|spans| chosen.pick(spans, "span"))
-            }
-            Err(error) => Err(error),
+        let Contents { items, notes } = model.entries_in(&text, format, limits, budget)?;
+        let chosen = self.span.clone().unwrap_or_default();
+        let shapes = |entry: Entry| Shape::spans_of(entry, &chosen, budget);
+        let items = if format.has_nurbs() {
+            items.into_par_iter().flat_map_iter(shapes).collect()
+        } else {
+            items.into_iter().flat_map(shapes).collect()
         };
-        let span = |(index, patch): (usize, BezierPatch)| {
-            let domain @ [[u0, u1], [v0, v1]] =
-                patch.domain().each_ref().map(|range| range.each_ref().map(luroth_cad::to_f64));
-            let mut tags = tags.clone();
-            tags.extend([("span".to_owned(), index.into()), ("domain".to_owned(), json!(domain))]);
-            // Over the unit square the coefficients are far smaller than in the knots' own parameters.
-            let source = patch
-                .with_domain([[0, 1]; 2].map(|range| range.map(Rational::from)))
-                .map(Box::new)
-                .map(Source::Patch);
-            Shape {
-                label: Some(format!("{label}, span {index}, over [{u0}, {u1}] × [{v0}, {v1}]")),
-                tags,
-                source,
-            }
-        };
-        spans.map_or_else(|error| whole(Err(error)), |spans| spans.into_iter().map(span).collect())
-    }
-}
-
-impl Shape {
-    /// Its parametrization, which is made only now so that this work is shared among threads too.
-    pub(crate) fn map(&self, budget: &Budget) -> Result<Map, Failure> {
-        Ok(match self.source.as_ref().map_err(Error::clone)? {
-            Source::Text(map) => map.clone(),
-            Source::Patch(patch) => Map::Rationals(patch.parametrization(budget)?),
-        })
-    }
-
-    /// `answer` behind the fields that say which shape it is for.
-    pub(crate) fn tagged(&self, answer: Value) -> Value {
-        let Value::Object(fields) = answer else { return answer };
-        self.tags.clone().into_iter().chain(fields).collect()
+        Ok(Contents { items, notes })
     }
 }

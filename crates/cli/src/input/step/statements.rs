@@ -7,9 +7,12 @@ use std::collections::HashMap;
 use std::fmt::Write;
 use std::ops::Range;
 
-use luroth::{Budget, Error, ErrorKind, Result};
+use luroth::{Budget, Result};
 use luroth_poly::internal::methods::*;
 use step_p21::ast::{EntityInstance, Record};
+
+use super::lexer::{Backslash, Lexer, OPENING, is_step};
+use crate::input::syntax;
 
 /// No geometry nests deeper, and the parser recurses.
 const DEEPEST_NESTING: usize = 12;
@@ -28,75 +31,77 @@ pub(super) struct Instance {
     range: Range<usize>,
 }
 
-pub(super) fn syntax(message: impl Into<String>) -> Error {
-    Error::new(ErrorKind::Syntax, message.into())
-}
-
 impl Statements {
     pub(super) fn new(source: &str, budget: &Budget) -> Result<Self> {
-        let mut all = Self { text: String::new(), instances: Vec::new(), places: HashMap::new() };
-        let mut memory = budget.reserve::<u8>(source.len())?;
-        let (mut rest, mut line, mut start, mut first_line, mut is_open) = (source, 1, 0, 1, false);
-        while let Some(next) = rest.chars().next() {
-            let length = match next {
-                '\'' => rest[1..].find('\'').map(|end| end + 2),
-                '/' if rest.starts_with("/*") => rest[2..].find("*/").map(|end| end + 4),
-                '\r' if rest.starts_with("\r\n") => Some(2),
-                _ => Some(next.len_utf8()),
-            };
-            let Some(length) = length else { break };
-            let (taken, is_first) = (&rest[..length], all.text.len() == start);
-            first_line = if is_first { line } else { first_line };
-            match next {
-                ';' => {
-                    budget.spend(all.text.len() - start)?;
-                    match all.text[start..].trim_end() {
-                        "ISO-10303-21" => is_open = true,
-                        _ if !is_open => break,
-                        "END-ISO-10303-21" => return Ok(all),
-                        _ => all.add(start, first_line)?,
-                    }
-                    memory.grow::<[Instance; 2]>(1)?;
-                    start = all.text.len();
-                }
-                '\'' => all.text.push_str("''"),
-                // A line may end anywhere, even inside a number.
-                '\r' | '\n' => line += 1,
-                _ if length > next.len_utf8() || next.is_whitespace() => {
-                    all.text.extend((!is_first).then_some(' '))
-                }
-                _ => all.text.push(next.to_ascii_uppercase()),
-            }
-            if matches!(next, '\'' | '/') {
-                line += taken.matches('\n').count().max(taken.matches('\r').count());
-            }
-            rest = &rest[length..];
+        if !is_step(source) {
+            return Err(syntax("this is no STEP file: it does not start with `ISO-10303-21;`").at(1, 1));
         }
-        match (is_open, all.text[start..].trim_end()) {
-            (false, _) => {
-                Err(syntax("this is no STEP file: it does not start with `ISO-10303-21;`").at(1, 1))
+        let read = |backslash| Self::read(Lexer::new(source, backslash), source.len(), budget);
+        read(Backslash::StartsDirective).or_else(|error| read(Backslash::IsPlain).map_err(|_| error))
+    }
+
+    fn read(mut lexer: Lexer<'_>, length: usize, budget: &Budget) -> Result<Self> {
+        let mut memory = budget.reserve::<u8>(length)?;
+        let mut all =
+            Self { text: String::with_capacity(length), instances: Vec::new(), places: HashMap::new() };
+        let mut is_data = false;
+        loop {
+            let start = all.text.len();
+            let line = lexer.statement(&mut all.text)?;
+            let statement = all.text[start..].trim_end();
+            if statement == "END-ISO-10303-21" {
+                return Ok(all);
             }
-            (true, "END-ISO-10303-21") => Ok(all),
-            _ => Err(syntax("the file is truncated: it ends before `END-ISO-10303-21;`").at(line, 1)),
+            let truncated =
+                || syntax("the file is truncated: it ends before `END-ISO-10303-21;`").at(lexer.line, 1);
+            let line = line.ok_or_else(truncated)?;
+            budget.spend(statement.len())?;
+            memory.grow::<[Instance; 2]>(1)?;
+            match (statement, record_keyword(statement)) {
+                _ if statement.starts_with('#') => all.add(start, line)?,
+                ("DATA", _) | (_, Some("DATA")) => is_data = true,
+                ("ENDSEC", _) => is_data = false,
+                ("", _) => {}
+                (OPENING | "HEADER" | "ANCHOR" | "REFERENCE", _) | (_, Some(_)) if !is_data => {}
+                // An anchor, or a value from another file.
+                _ if !is_data && statement.starts_with(['<', '@']) && statement.matches('=').count() == 1 => {
+                }
+                _ => {
+                    return Err(
+                        syntax(format!("the statement `{statement:.40}` is not understood")).at(line, 1)
+                    );
+                }
+            }
         }
     }
 
-    /// Notes the statement from `start` on, if it is an instance.
+    /// Notes the instance from `start` on.
     fn add(&mut self, start: usize, line: usize) -> Result<()> {
-        let Some(named) = self.text[start..].strip_prefix('#') else { return Ok(()) };
-        let id = named.split_once('=').and_then(|(id, _)| id.trim_end().parse().ok());
+        let id = self.text[start + 1..].split_once('=').and_then(|(id, _)| id.trim_end().parse().ok());
         let id = id.ok_or_else(|| syntax("expected a number and `=` after `#`").at(line, 1))?;
         self.places.entry(id).and_modify(|place| *place = None).or_insert(Some(self.instances.len()));
         self.instances.push(Instance { id, line, range: start..self.text.len() });
         Ok(())
     }
 
-    /// The instances that have one of these keywords, in the order of the file.
-    pub(super) fn with_keyword(&self, keywords: &[&str]) -> Vec<&Instance> {
-        let has_keyword = |instance: &&Instance| {
-            self.text[instance.range.clone()].split(|c| !is_in_word(c)).any(|word| keywords.contains(&word))
-        };
-        self.instances.iter().filter(has_keyword).collect()
+    /// In the order of the file.
+    pub(super) fn instances(&self) -> &[Instance] {
+        &self.instances
+    }
+
+    /// The names of an instance's types, and some other words of it.
+    pub(super) fn keywords(&self, instance: &Instance) -> impl Iterator<Item = &str> {
+        let words = self.text[instance.range.clone()].split(|c| !is_in_word(c));
+        words.filter(|word| word.starts_with(|c: char| c.is_ascii_alphabetic()))
+    }
+
+    pub(super) fn with_keyword(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<&Instance> {
+        self.instances.iter().filter(|instance| self.keywords(instance).any(&is_wanted)).collect()
+    }
+
+    /// The number of the first instance that this one refers to.
+    pub(super) fn first_reference(&self, instance: &Instance) -> Option<u64> {
+        self.text[instance.range.clone()].split('#').nth(2)?.split(|c| !is_in_word(c)).next()?.parse().ok()
     }
 
     pub(super) fn find(&self, id: u64) -> Result<&Instance> {
@@ -117,6 +122,14 @@ impl Statements {
             Err(_) => Err(syntax(format!("#{} is malformed", instance.id)).at(instance.line, 1)),
         }
     }
+}
+
+/// The keyword of a statement that is one record, as those of the header are.
+fn record_keyword(statement: &str) -> Option<&str> {
+    let (keyword, rest) = statement.split_once('(')?;
+    let keyword = keyword.trim_end();
+    (keyword.chars().all(|c| is_in_word(c) || c == '!') && rest.ends_with(')') && !rest.contains('='))
+        .then_some(keyword)
 }
 
 fn is_in_word(c: char) -> bool {

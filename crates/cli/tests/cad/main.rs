@@ -1,5 +1,8 @@
 //! The command on STEP files and files of points.
 
+mod readers;
+mod tolerance;
+
 use std::path::PathBuf;
 use std::process::Command;
 use std::sync::atomic::{AtomicUsize, Ordering};
