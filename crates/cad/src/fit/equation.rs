@@ -233,7 +233,7 @@ impl Polynomial {
         let [xx, yy, zz, xy, xz, yz] = self.terms.iter().fold([0.0; 6], add);
         let bend = norm([norm([xx, yy, zz]), norm(scale([xy, xz, yz], 2f64.sqrt())), 0.0]);
         // The margin keeps a bound over a small box from failing where this passes.
-        if norm(gradient) > 1.1 * least_slope.max(bend * neighbourhood) {
+        if norm(gradient) > 1.1 * (least_slope + bend * neighbourhood) {
             value.abs() / norm(gradient)
         } else {
             f64::INFINITY

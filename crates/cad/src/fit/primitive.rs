@@ -212,7 +212,9 @@ impl Primitive {
             Self::Ellipse { radius, minor_radius, .. } if minor_radius > radius => {
                 "a minor radius above its radius"
             }
-            Self::Ellipse { axis, major_axis, .. } if !is_length(norm(cross(axis, major_axis))) => {
+            Self::Ellipse { axis, major_axis, .. }
+                if !(0.5..2.0).contains(&norm(cross(direction(axis), direction(major_axis)))) =>
+            {
                 "a major axis that is not across its axis"
             }
             _ => return Ok(()),

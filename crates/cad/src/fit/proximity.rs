@@ -109,8 +109,10 @@ impl Primitive {
 
     fn proximity_of(&self, shape: Shape<'_>, tolerance: f64, budget: &Budget) -> Result<Proximity> {
         self.require_valid()?;
-        let (shapes, tolerance) = prepare(&[shape], tolerance, budget)?;
+        let (shapes, _) = prepare(&[shape], tolerance, budget)?;
         let (enclosure, parts) = (&shapes[0].enclosure, &shapes[0].parts);
+        // The primitive is not in the frame, so a tolerance far beyond the shape's size still matters.
+        let tolerance = (tolerance / enclosure.frame.unit).min(f64::MAX);
         let target = PrimitiveTarget::new(self, enclosure.frame);
         // A point that is only just too far shows nothing, so the search goes on for one that is clearly so.
         let margin = enclosure.resolution(parts) / 2.0 + target.estimate_error([1.0; 3]);

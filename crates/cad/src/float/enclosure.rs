@@ -245,7 +245,7 @@ impl Enclosure {
         }
         // The errors are then relative to the heaviest weight, and not to the weight at the point.
         (conversion + per_length * (self.size + hull.farthest_from([0.0; 3])) + SMALLEST)
-            / hull.weight_range()[0]
+            / (hull.weight_range()[0] - per_length).max(0.0)
     }
 
     /// The least tolerance that leaves room beside the rounding of these parts and of a bound on them.

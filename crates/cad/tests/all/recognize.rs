@@ -304,6 +304,16 @@ fn bad_tolerances_and_primitives_are_named() {
         (Primitive::Torus { origin, axis, radius: 1.0, minor_radius: -1.0 }, "a radius"),
         (Primitive::Cone { origin, axis, half_angle: 2.0 }, "a half angle"),
         (
+            Primitive::Ellipse {
+                origin,
+                axis,
+                major_axis: [1e-12, 0.0, 1.0],
+                radius: 2.0,
+                minor_radius: 1.0,
+            },
+            "a major axis",
+        ),
+        (
             Primitive::Ellipse { origin, axis, major_axis: axis, radius: 2.0, minor_radius: 1.0 },
             "a major axis",
         ),
@@ -314,6 +324,12 @@ fn bad_tolerances_and_primitives_are_named() {
     ] {
         assert!(primitive.holds(&arch, 1.0, &budget()).unwrap_err().message().contains(words), "{primitive}");
     }
+    let (point, plane) =
+        (Face::segment([origin; 2]).build(), Primitive::Plane { origin: [0.0, 0.0, 1e-9], axis });
+    assert_eq!(
+        [1e-6, 1e-12].map(|tolerance| plane.holds(point.shape(), tolerance, &budget()).unwrap().is_within()),
+        [true, false]
+    );
     let token = CancelToken::new();
     token.cancel();
     assert_eq!(

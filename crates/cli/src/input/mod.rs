@@ -125,7 +125,7 @@ impl Model {
             format if self.snap.is_some() && !format.has_nurbs() => {
                 Err(self.misplaced("--snap", "STEP and JSON"))
             }
-            format if self.curves && !format.has_nurbs() => Err(self.misplaced("--curves", "STEP and JSON")),
+            format if self.curves && format != Format::Step => Err(self.misplaced("--curves", "STEP")),
             format if self.point_order.is_some() && format != Format::Patches => {
                 Err(self.misplaced("--point-order", ".bpt"))
             }

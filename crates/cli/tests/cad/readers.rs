@@ -43,6 +43,8 @@ fn strings_comments_and_directives_hide_no_surface() {
     let sections =
         "ANCHOR;<a'b>=#1{note:'c'};ENDSEC;REFERENCE;#99=<o'brien/*;.stp#pt>;@5=<d>;ENDSEC;DATA('e',('F'));";
     assert_eq!(implicitize(&MODEL.replace("DATA;", sections), &[]).lines, expected);
+    assert_eq!(implicitize(&around_surfaces("#70=NOTE(<);", "/* -> */"), &[]).lines, expected);
+    implicitize(&MODEL.repeat(2), &[]).assert_refused("a second STEP file");
     // A line may end after any character.
     assert_eq!(implicitize(&MODEL.chars().flat_map(|c| [c, '\n']).collect::<String>(), &[]).lines, expected);
 }

@@ -5,6 +5,7 @@
 
 mod least_squares;
 
+use std::cmp::Reverse;
 use std::fmt;
 
 use luroth_arith::internal::methods::*;
@@ -41,7 +42,7 @@ pub struct PieceLimits {
 ///
 /// The equation's gradient is proved not to vanish within the tolerance of the piece, so its sign there tells the
 /// two sides apart. The positive side is that of the normal ∂u × ∂v, or a curve's right, unless the piece folds
-/// back on itself. On the piece the gradient has the length 1 on average, and nowhere less than 1/1024.
+/// back on itself or jumps. On the piece the gradient has the length 1 on average, and nowhere less than 1/1024.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ImplicitPiece {
     domain: Vec<[f64; 2]>,
@@ -241,7 +242,10 @@ impl Cutter<'_> {
 
     /// The two halves with the better fits, of those that meet the shape's domain.
     fn halves(&self, domain: Cell) -> Result<Vec<(Cell, Cloud)>> {
-        let mut best: Option<(f64, Vec<_>)> = None;
+        // Where the samples fit well and the proof failed, they miss a feature, which only knots can make so narrow.
+        let is_blind = self.enclosure.kind != Kind::Curve
+            && self.cloud(domain).pieces_needed(self.highest_degree, self.budget)? < 0.5;
+        let mut best: Option<((Reverse<usize>, f64), Vec<_>)> = None;
         for axis in 0..self.enclosure.kind.axes() {
             let Some(middle) = self.cut(axis, domain[axis]) else { continue };
             let mut halves = [domain; 2];
@@ -255,8 +259,12 @@ impl Cutter<'_> {
             for (_, cloud) in halves.iter().filter(|_| self.enclosure.kind != Kind::Curve) {
                 misfit += cloud.pieces_needed(self.highest_degree, self.budget)?;
             }
-            if best.as_ref().is_none_or(|(least, _)| misfit < *least) {
-                best = Some((misfit, halves));
+            let is_inside = |knot: &&f64| domain[axis][0] < **knot && **knot < domain[axis][1];
+            let knots =
+                if is_blind { self.enclosure.breaks[axis].iter().filter(is_inside).count() } else { 0 };
+            let cost = (Reverse(knots), misfit);
+            if best.as_ref().is_none_or(|(least, _)| cost < *least) {
+                best = Some((cost, halves));
             }
         }
         let too_fine = || {

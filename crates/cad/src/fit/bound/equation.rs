@@ -16,7 +16,7 @@ use crate::float::net::Net;
 use crate::float::vector::{Vector, add_scaled};
 
 /// The gradient is proved not to vanish this many tolerances from the nets. The excess covers their own error,
-/// which is at most a quarter of the tolerance.
+/// which may be at most a quarter of the tolerance.
 pub(in crate::fit) const NEIGHBOURHOOD: f64 = 1.25;
 
 /// On the nets the gradient is proved to be longer than this, where 1 is typical. An equation that is all but singular
@@ -32,6 +32,8 @@ pub(in crate::fit) struct EquationTarget<'a> {
     /// In the equation's variables.
     neighbourhood: f64,
     least_slope: f64,
+    /// In the frame.
+    greatest_error: f64,
     /// The entries of the Hessian on and above its diagonal, each with how often it occurs.
     hessian: Vec<(f64, Vec<(Exponents, Interval)>)>,
 }
@@ -47,6 +49,7 @@ impl<'a> EquationTarget<'a> {
             shift: frame.enclose(equation.centre).map(|origin| -origin * zoom),
             neighbourhood: (zoom * tolerance.into() * NEIGHBOURHOOD.into()).high,
             least_slope: LEAST_SLOPE * equation.scale(),
+            greatest_error: tolerance / 4.0,
             hessian: pairs
                 .map(|(i, j)| (if i == j { 1.0 } else { 2.0 }, derivative(&derivative(&terms, i), j)))
                 .collect(),
@@ -96,8 +99,9 @@ impl Target for EquationTarget<'_> {
         let value = monomials.substitute(self.polynomial, &variables)?;
 
         let bend = self.greatest_bend(variables.each_ref().map(|x| x.range().widened(self.neighbourhood)));
-        let keeps_gradient =
-            (Interval::from(bend) * self.neighbourhood.into()).high.max(self.least_slope) < slope.range().low;
+        let keeps_gradient = (Interval::from(bend) * self.neighbourhood.into() + self.least_slope.into())
+            .high
+            < slope.range().low;
         let to_zero = Interval::from(distance_to_zero(value.range().magnitude(), slope.range().low, bend));
         let distance = if keeps_gradient { (to_zero / self.zoom).high } else { f64::INFINITY };
         // The box of the Hessian shrinks only with the net's longer side.
@@ -112,6 +116,10 @@ impl Target for EquationTarget<'_> {
     fn estimate(&self, point: Vector) -> f64 {
         self.polynomial.distance_estimate(self.variables_at(point), self.neighbourhood, self.least_slope)
             / self.zoom.middle()
+    }
+
+    fn greatest_error(&self) -> f64 {
+        self.greatest_error
     }
 }
 
@@ -195,6 +203,7 @@ impl<'a> Monomials<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::fit::bound::{Verdict, verify};
     use crate::float::enclosure::Enclosure;
     use crate::{BezierCurve, ControlPoints, Conversion};
 
@@ -209,6 +218,28 @@ mod tests {
         let equation = FloatEquation::new([0.0; 3], 1.0, Polynomial { dimension: 2, terms: terms.to_vec() });
         let target = EquationTarget::new(&equation, enclosure.frame, tolerance / enclosure.frame.unit);
         target.bound(&enclosure.span([0, 0]).net, &budget).unwrap().distance * enclosure.frame.unit
+    }
+
+    #[test]
+    fn a_net_whose_rounding_fills_the_margin_is_refused() {
+        let (points, budget) = (
+            ControlPoints::new([[1e9, 0.0], [1e9 + 1.0, 0.0]], Conversion::Exact).unwrap(),
+            Budget::default(),
+        );
+        let enclosure =
+            Enclosure::of_all(&[(&BezierCurve::new(points).unwrap()).into()], &budget).unwrap().remove(0);
+        let x_axis = FloatEquation::new(
+            [1e9, 0.0, 0.0],
+            1.0,
+            Polynomial { dimension: 2, terms: vec![([0, 1, 0], 1.0)] },
+        );
+        let parts = enclosure.parts(enclosure.domain(), &budget).unwrap();
+        let is_proved = |errors: f64| {
+            let tolerance = errors * enclosure.error(&parts[0]);
+            let target = EquationTarget::new(&x_axis, enclosure.frame, tolerance);
+            matches!(verify(&enclosure, &parts, &target, tolerance, &budget), Ok(Verdict::Within(_)))
+        };
+        assert_eq!([3.0, 5.0].map(is_proved), [false, true]);
     }
 
     #[test]

@@ -29,6 +29,11 @@ pub(super) trait Target {
 
     /// About the distance from a point.
     fn estimate(&self, point: Vector) -> f64;
+
+    /// How far a net may be from the shape, for what its bound shows beside the distance to carry over.
+    fn greatest_error(&self) -> f64 {
+        f64::INFINITY
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -66,6 +71,9 @@ pub(super) fn verify(
     for (index, whole) in parts.iter().enumerate() {
         let (mut pending, mut halvings) = (vec![(whole.clone(), 0)], 0);
         while let Some((part, depth)) = pending.pop() {
+            if enclosure.error(&part) > target.greatest_error() {
+                return Ok(Verdict::Undecided);
+            }
             let Bound { distance, axis } = target.bound(&part.net, budget)?;
             let distance = (Interval::from(distance) + enclosure.error(&part).into()).high;
             if distance <= tolerance {

@@ -55,7 +55,7 @@ impl<'a> Lexer<'a> {
 
     /// Appends the next statement to `text`: in upper case, without its comments, its semicolon and the contents
     /// of strings and addresses. Gives its first line, or `None` if the text ends before it does.
-    pub(super) fn statement(&mut self, text: &mut String) -> Result<Option<usize>> {
+    pub(super) fn statement(&mut self, text: &mut String, has_addresses: bool) -> Result<Option<usize>> {
         self.skip_separators();
         let mut ahead = *self;
         ahead.next();
@@ -74,10 +74,17 @@ impl<'a> Lexer<'a> {
                 None => return Ok(None),
                 Some(';') => return Ok(Some(ahead.line)),
                 Some('\'') => self.skip_string().map(|()| text.push_str("''"))?,
-                Some('<') => text.push_str(self.find(|&next| next == '>').map_or("<", |_| "<>")),
+                Some('<') if has_addresses => {
+                    text.push_str(self.find(|&next| next == '>').map_or("<", |_| "<>"))
+                }
                 Some(next) => text.push(next.to_ascii_uppercase()),
             }
         }
+    }
+
+    /// Whether another file starts here.
+    pub(super) fn is_at_opening(&self) -> bool {
+        is_step(self.rest)
     }
 
     /// Moves past `token`, if that comes next.

@@ -75,14 +75,14 @@ fn skipped_kinds(statements: &Statements, family: &Family) -> Option<String> {
 
 /// For each instance that an offset is based on, the number of that offset.
 fn offsets_by_basis(statements: &Statements, family: &Family) -> HashMap<u64, u64> {
+    let wrappers = statements.with_keyword(|word| family.trimmings.contains(&word));
+    let wrapped: HashMap<_, _> = wrappers
+        .into_iter()
+        .filter_map(|wrapper| Some((wrapper.id, statements.first_reference(wrapper)?)))
+        .collect();
     let mut offsets = HashMap::new();
     for offset in statements.with_keyword(|word| family.offsets.contains(&word)) {
-        let wrapped = |&id: &u64| {
-            let instance = statements.find(id).ok()?;
-            let is_wrapper = statements.keywords(instance).any(|word| family.trimmings.contains(&word));
-            statements.first_reference(instance).filter(|_| is_wrapper)
-        };
-        let bases = std::iter::successors(statements.first_reference(offset), wrapped);
+        let bases = std::iter::successors(statements.first_reference(offset), |id| wrapped.get(id).copied());
         offsets.extend(bases.take(DEEPEST_WRAPPING).map(|basis| (basis, offset.id)));
     }
     offsets

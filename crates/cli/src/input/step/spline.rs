@@ -18,7 +18,7 @@ pub(super) fn read(
     conversion: Conversion,
     budget: &Budget,
 ) -> Result<Geometry> {
-    let (records, axes, noun) = (statements.records(instance)?, family.parameter_count, family.noun);
+    let (records, axes, noun) = (statements.records(instance, budget)?, family.parameter_count, family.noun);
     let part = |name: &str| records.iter().find(|record| record.name == name);
     let (record, kind) = (family.knot_kinds.iter().find_map(|&(name, kind)| Some((part(name)?, kind))))
         .ok_or_else(|| syntax(format!("the {noun} has no knots")))?;
@@ -41,7 +41,7 @@ pub(super) fn read(
         }
     };
     let (size, references) = table(references, "control points")?;
-    let point = |reference| budget.spend(1 << 10).and_then(|()| coordinates(statements, reference, axes));
+    let point = |reference| coordinates(statements, reference, axes, budget);
     let points = references.into_iter().map(point).collect::<Result<Vec<_>>>()?;
     let weights = match part(family.rational).map(attributes).transpose()? {
         None => vec![1.0; points.len()],
@@ -162,12 +162,17 @@ fn listed_knots(
     }
 }
 
-fn coordinates(statements: &Statements, reference: &Parameter, parameter_count: usize) -> Result<Vec<f64>> {
+fn coordinates(
+    statements: &Statements,
+    reference: &Parameter,
+    parameter_count: usize,
+    budget: &Budget,
+) -> Result<Vec<f64>> {
     let &Parameter::Ref(Name::Entity(id)) = reference else {
         return Err(syntax("expected a reference to a control point"));
     };
     let instance = statements.find(id)?;
-    let records = statements.records(instance)?;
+    let records = statements.records(instance, budget)?;
     let point = records.iter().find(|record| record.name == "CARTESIAN_POINT").map(attributes).transpose()?;
     match point.and_then(<[_]>::last) {
         Some(Parameter::List(values)) if (parameter_count + 1..=3).contains(&values.len()) => {

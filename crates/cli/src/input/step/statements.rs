@@ -47,9 +47,13 @@ impl Statements {
         let mut is_data = false;
         loop {
             let start = all.text.len();
-            let line = lexer.statement(&mut all.text)?;
+            let line = lexer.statement(&mut all.text, !is_data)?;
             let statement = all.text[start..].trim_end();
             if statement == "END-ISO-10303-21" {
+                if lexer.is_at_opening() {
+                    return Err(syntax("a second STEP file follows this one; read them one at a time")
+                        .at(lexer.line, 1));
+                }
                 return Ok(all);
             }
             let truncated =
@@ -113,7 +117,8 @@ impl Statements {
     }
 
     /// The one record of a simple instance, or the parts of a complex one.
-    pub(super) fn records(&self, instance: &Instance) -> Result<Vec<Record>> {
+    pub(super) fn records(&self, instance: &Instance, budget: &Budget) -> Result<Vec<Record>> {
+        budget.spend(instance.range.len() << 4)?;
         let statement =
             regular(&self.text[instance.range.clone()]).map_err(|error| error.at(instance.line, 1))?;
         match statement.parse() {
