@@ -1,7 +1,7 @@
 //! Between floats and rationals.
 
 use luroth_arith::internal::with_standard_floats;
-use luroth_arith::{Rational, Result};
+use luroth_arith::{Natural, Rational, Result};
 use luroth_poly::Limits;
 use luroth_poly::internal::read_number;
 use malachite::base::num::conversion::traits::RoundingFrom;
@@ -67,6 +67,15 @@ impl Conversion {
 /// ```
 pub fn to_f64(value: &Rational) -> f64 {
     with_standard_floats(|| {
+        let as_float = |part: &Natural| {
+            u64::try_from(part).ok().filter(|&part| part < 1 << 53 || part.is_power_of_two())
+        };
+        if let (Some(top), Some(bottom)) =
+            (as_float(value.numerator_ref()), as_float(value.denominator_ref()))
+        {
+            let size = top as f64 / bottom as f64;
+            return if *value < 0u32 { -size } else { size };
+        }
         let round = |value: &Rational| f64::rounding_from(value, RoundingMode::Nearest).0;
         match round(value) {
             // That conversion saturates, where doubling a float overflows.

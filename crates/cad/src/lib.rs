@@ -6,10 +6,12 @@
 //!   tangencies and overlaps.
 //! - [`Shape::recognize`] finds the [`Primitive`] that a shape is within a tolerance, and
 //!   [`Shape::approximate_implicit`] equations of low degree. Both prove their bounds.
-//! - A [`Locator`] finds every place within a tolerance of a point, in floating point.
+//! - [`Shape::intersect`] finds where a whole curve meets a curve or a surface, exactly or within a tolerance.
+//! - A [`Locator`] prepares a model for many queries: curves, rays, the nearest point, and all places near a point.
 //! - A [`BernsteinForm`] evaluates an implicit equation stably, and a [`ReducedCurve`] has the least degree.
 //!
-//! The features `truck-geometry`, `curvo` and `kurbo` add conversions from those crates' shapes.
+//! The features `truck-geometry`, `curvo` and `kurbo` add conversions from those crates' shapes, and `serde`
+//! stores shapes.
 //!
 //! ```
 //! use luroth::Budget;
@@ -31,6 +33,8 @@ mod fit;
 mod float;
 mod query;
 mod shape;
+#[cfg(feature = "serde")]
+mod stored;
 mod text;
 
 pub use adapters::Import;
@@ -43,7 +47,14 @@ pub use fit::{
     FloatEquation, ImplicitPiece, PieceLimits, Primitive, Proximity, Recognition, recognize_together,
 };
 pub use float::{BernsteinForm, Estimate};
-pub use query::{Hit, Locator};
+pub use query::{Derivatives, Hit, Locator, MeetingPoint, MeetingRange, Meetings, Projection};
 pub use shape::{
     BezierCurve, BezierPatch, ControlPoints, Knots, MAX_DEGREE, NurbsCurve, NurbsSurface, Shape,
 };
+
+/// The exact queries without their filter, against which tests hold it. No release promises to keep them.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::exact::curve_curve::{intersect as intersect_curves, self_intersect};
+    pub use crate::exact::curve_patch::intersect as intersect_patch;
+}

@@ -50,6 +50,10 @@ enum Command {
     Compare(geometry::Compare),
     /// Find every place on the shapes of a file that is near each of some points
     Locate(geometry::Locate),
+    /// Find where curves meet curves or surfaces, exactly or within a tolerance
+    Intersect(geometry::Intersect),
+    /// Find the nearest point of the shapes of a file to each of some points
+    Project(geometry::Project),
 }
 
 fn run(arguments: Arguments) -> Result<(), Failure> {
@@ -66,6 +70,8 @@ fn run(arguments: Arguments) -> Result<(), Failure> {
         Command::Recognize(command) => command.run(&session),
         Command::Compare(command) => command.run(&session),
         Command::Locate(command) => command.run(&session),
+        Command::Intersect(command) => command.run(&session),
+        Command::Project(command) => command.run(&session),
     }
 }
 

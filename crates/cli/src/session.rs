@@ -84,7 +84,7 @@ pub(crate) struct Session {
     pub(crate) bar: Bar,
     /// Cancelled when nobody reads the output any more.
     pub(crate) unread: CancelToken,
-    verbose: bool,
+    pub(crate) verbose: bool,
 }
 
 impl Session {

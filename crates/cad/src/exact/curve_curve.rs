@@ -23,11 +23,19 @@ struct CurvePair {
     region: Region,
 }
 
-pub(crate) fn intersect(a: &BezierCurve, b: &BezierCurve, budget: &Budget) -> Result<CurveIntersections> {
+/// For curves of one dimension.
+///
+/// # Errors
+/// `TooLarge` past the limit on resultants, and those of the budget.
+pub fn intersect(a: &BezierCurve, b: &BezierCurve, budget: &Budget) -> Result<CurveIntersections> {
     CurvePair::new([a, b], [a.domain().clone(), b.domain().clone()], Region::Square, budget)?.solve(budget)
 }
 
-pub(crate) fn self_intersect(curve: &BezierCurve, budget: &Budget) -> Result<CurveIntersections> {
+/// With the lesser parameter first.
+///
+/// # Errors
+/// `TooLarge` past the limit on resultants, and those of the budget.
+pub fn self_intersect(curve: &BezierCurve, budget: &Budget) -> Result<CurveIntersections> {
     // Against its reverse, the pairs in rising order fill the triangle, and equal ones its hypotenuse.
     let [start, end] = curve.domain().clone();
     let domains = [curve.domain().clone(), [end, start]];

@@ -8,11 +8,13 @@ pub(crate) mod curve_curve;
 pub(crate) mod curve_patch;
 pub(crate) mod cusps;
 mod equations;
+pub(crate) mod orientation;
 mod parameter;
 pub(crate) mod preimage;
 mod quotient;
 mod reduce;
 mod results;
+pub(crate) mod simple_root;
 
 pub use self::parameter::Parameter;
 pub use self::reduce::ReducedCurve;

@@ -10,7 +10,7 @@ use crate::shape::domain::within;
 
 /// A real algebraic number that an exact query found, with bounds that are proved.
 ///
-/// The bounds are about 2⁻⁸⁰ of the domain apart, so `to_f64` is as good as a float can be for any
+/// The bounds are at most about 2⁻⁸⁰ of the domain apart, so `to_f64` is as good as a float can be for any
 /// value that is not tiny beside the domain.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Parameter {
@@ -23,12 +23,12 @@ impl Parameter {
         Self { bounds }
     }
 
-    pub(super) fn exact(value: Rational) -> Self {
+    pub(crate) fn exact(value: Rational) -> Self {
         Self { bounds: [value.clone(), value] }
     }
 
     /// The parameter whose share of the way through `domain`, which may fall, has these bounds.
-    pub(super) fn in_domain(ratio: &[Rational; 2], domain: &[Rational; 2]) -> Self {
+    pub(crate) fn in_domain(ratio: &[Rational; 2], domain: &[Rational; 2]) -> Self {
         let mut bounds = ratio.each_ref().map(|ratio| within(domain, ratio));
         bounds.sort();
         Self { bounds }

@@ -33,43 +33,43 @@ pub enum Contact {
 /// An isolated pair of parameters at which two curves, or two parts of one, meet.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Crossing {
-    pub(super) parameters: [Parameter; 2],
-    pub(super) contact: Contact,
+    pub(crate) parameters: [Parameter; 2],
+    pub(crate) contact: Contact,
 }
 
 /// A stretch that two curves, or two parts of one, share. Neither turns back within it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Overlap {
-    pub(super) ranges: [[Parameter; 2]; 2],
+    pub(crate) ranges: [[Parameter; 2]; 2],
 }
 
 /// All that two curves have in common.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CurveIntersections {
-    pub(super) crossings: Vec<Crossing>,
-    pub(super) overlaps: Vec<Overlap>,
+    pub(crate) crossings: Vec<Crossing>,
+    pub(crate) overlaps: Vec<Overlap>,
 }
 
 /// A parameter at which a curve stands still.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cusp {
-    pub(super) parameter: Parameter,
-    pub(super) reverses: bool,
+    pub(crate) parameter: Parameter,
+    pub(crate) reverses: bool,
 }
 
 /// An isolated parameter of a curve or line at which it meets a patch.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PatchCrossing {
-    pub(super) parameter: Parameter,
-    pub(super) on_patch: Place,
-    pub(super) contact: Contact,
+    pub(crate) parameter: Parameter,
+    pub(crate) on_patch: Place,
+    pub(crate) contact: Contact,
 }
 
 /// All that a curve or line has in common with a patch.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PatchIntersections {
-    pub(super) crossings: Vec<PatchCrossing>,
-    pub(super) overlaps: Vec<[Parameter; 2]>,
+    pub(crate) crossings: Vec<PatchCrossing>,
+    pub(crate) overlaps: Vec<[Parameter; 2]>,
 }
 
 impl Place {
@@ -104,8 +104,6 @@ impl Overlap {
 }
 
 impl CurveIntersections {
-    pub(crate) const NONE: Self = Self { crossings: Vec::new(), overlaps: Vec::new() };
-
     /// The crossings by rising parameter on the first curve, but for those with both parameters in one overlap.
     pub fn crossings(&self) -> &[Crossing] {
         &self.crossings

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::vector::{Vector, sub};
+use super::vector::{Vector, norm, sub};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bounds {
@@ -43,6 +43,35 @@ impl Bounds {
 
     pub(crate) fn diagonal(&self) -> Vector {
         sub(self.high, self.low)
+    }
+
+    /// The distance to the nearest point of the box.
+    pub(crate) fn distance_from(&self, point: Vector) -> f64 {
+        norm(from_fn(|k| (self.low[k] - point[k]).max(point[k] - self.high[k]).max(0.0)))
+    }
+
+    /// The part of `range` in which start + t·direction is within `margin` of the box in each coordinate. The
+    /// `reciprocals` are those of the direction. The margin must be positive, and cover a few roundings of the coordinates.
+    #[inline]
+    pub(crate) fn clip(
+        &self,
+        start: Vector,
+        reciprocals: Vector,
+        margin: f64,
+        mut range: [f64; 2],
+    ) -> Option<[f64; 2]> {
+        for k in 0..3 {
+            let (a, b) = (
+                (self.low[k] - margin - start[k]) * reciprocals[k],
+                (self.high[k] + margin - start[k]) * reciprocals[k],
+            );
+            let (enters, leaves) = if a < b { (a, b) } else { (b, a) };
+            range = [
+                if enters > range[0] { enters } else { range[0] },
+                if leaves < range[1] { leaves } else { range[1] },
+            ];
+        }
+        (range[0] <= range[1]).then_some(range)
     }
 
     /// Whether the two boxes share a point. It does not branch, since the answer is hard to predict.

@@ -60,9 +60,23 @@ impl SquaredDistance {
 
     /// Whether it shows that no point is nearer than `distance`. It does so soonest if `hint` is the nearest.
     pub(crate) fn is_beyond(&self, distance: f64, hint: [f64; 2]) -> bool {
-        // A small distance from a large net is a difference of large terms.
-        let rounding = (2 * (self.degrees[0] + self.degrees[1]) + 16) as f64 * f64::EPSILON;
-        distance <= 0.0 || self.excess(self.level(distance) + rounding).lower_bound(hint) >= 0.0
+        distance <= 0.0 || self.excess(self.level(distance) + self.rounding()).lower_bound(hint) >= 0.0
+    }
+
+    /// No point is nearer than this.
+    pub(crate) fn lower_bound(&self) -> f64 {
+        let quotients = self.numerator.iter().zip(&self.denominator).map(|(top, bottom)| top / bottom);
+        (quotients.fold(f64::INFINITY, f64::min) - self.rounding()).max(0.0).sqrt() * self.unit
+    }
+
+    /// Whether it shows that a local minimum at this distance is the least.
+    pub(crate) fn is_convex_at(&self, distance: f64) -> bool {
+        self.excess(self.level(distance)).is_convex()
+    }
+
+    /// Of a squared distance in its units. A small one from a large net is a difference of large terms.
+    fn rounding(&self) -> f64 {
+        (2 * (self.degrees[0] + self.degrees[1]) + 16) as f64 * f64::EPSILON
     }
 
     /// Whether it shows that the points within `distance` are connected.

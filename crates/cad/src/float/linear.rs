@@ -101,9 +101,8 @@ pub(crate) fn eigenvectors(mut matrix: [Vector; 3]) -> [Vector; 3] {
         let cosine = 1.0 / (tangent * tangent + 1.0).sqrt();
         let rotated = |a: f64, b: f64| (cosine * (a - tangent * b), cosine * (b + tangent * a));
         for rows in [&mut matrix, &mut vectors] {
-            for k in 0..3 {
-                (rows[p][k], rows[q][k]) = rotated(rows[p][k], rows[q][k]);
-            }
+            let pairs = [0, 1, 2].map(|k| rotated(rows[p][k], rows[q][k]));
+            (rows[p], rows[q]) = (pairs.map(|pair| pair.0), pairs.map(|pair| pair.1));
         }
         matrix.iter_mut().for_each(|row| (row[p], row[q]) = rotated(row[p], row[q]));
         (matrix[p][q], matrix[q][p]) = (0.0, 0.0);

@@ -34,10 +34,7 @@ struct Hodograph {
 impl Linearization {
     /// For a net of positive weights over `axes` parameters, whose points are off by at most `noise`.
     pub(crate) fn new(net: &Net, axes: usize, noise: f64) -> Self {
-        let ([m, n], hull) = (net.degrees, net.hull().collect::<Vec<_>>());
-        let [a, b, c, d] = [0, n, m * (n + 1), hull.len() - 1].map(|corner| hull[corner]);
-        let mean = |x, y| scale(add_scaled(x, 1.0, y), 0.5);
-        let chords = [mean(sub(c, a), sub(d, b)), mean(sub(b, a), sub(d, c))];
+        let (chords, hull) = (net.chords(), net.hull().collect::<Vec<_>>());
         let is_polynomial = net.points.iter().all(|point| point[3] == net.points[0][3]);
         let hodographs =
             if is_polynomial { differences(net.degrees, &hull) } else { quotient_rule(net, &hull) };

@@ -7,6 +7,8 @@
 //! | `linearization` | How close a net is to affine, and what follows for distances from it |
 //! | `distance` | The squared distance from a point, as a net |
 //! | `rounded` | Any shape as a B-spline in floats |
+//! | `twofold`, `tile` | Rationals as two floats, and parts of spans with proved bounds on their rounding |
+//! | `roots` | Where two tiles meet, proved or left undecided |
 //! | `span`, `tree` | A shape's spans with their rounding error, and a tree of boxes over their cells |
 //! | `form` | An implicit equation, with a proved bound on the error of its values |
 //! | `interval`, `function` | Numbers, and polynomials on a net, with bounds on their rounding |
@@ -23,12 +25,15 @@ pub(crate) mod interval;
 pub(crate) mod linear;
 pub(crate) mod linearization;
 pub(crate) mod net;
+pub(crate) mod roots;
 pub(crate) mod rounded;
 mod scalar;
 pub(crate) mod span;
 #[cfg(test)]
 pub(crate) mod testing;
+pub(crate) mod tile;
 pub(crate) mod tree;
+pub(crate) mod twofold;
 pub(crate) mod vector;
 
 pub use self::form::{BernsteinForm, Estimate};

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use super::cell::Cell;
-use super::vector::{Vector, direction, distance, dot, sub};
+use super::vector::{Vector, add_scaled, direction, distance, dot, scale, sub};
 use crate::shape::MAX_DEGREE;
 use crate::shape::bernstein::{Blend, Side, de_casteljau, edge, line_starts, stride};
 
@@ -28,7 +28,7 @@ pub(super) struct ProductTerm {
 }
 
 /// A row of Pascal's triangle.
-pub(super) fn binomials(n: usize) -> Vec<f64> {
+pub(crate) fn binomials(n: usize) -> Vec<f64> {
     let mut row = vec![1.0; n + 1];
     (1..=n).for_each(|k| row[k] = row[k - 1] * (n + 1 - k) as f64 / k as f64);
     row
@@ -71,10 +71,12 @@ impl Net {
     pub(crate) fn restricted(&self, cell: Cell) -> Self {
         let mut net = self.clone();
         for (axis, [low, high]) in cell.into_iter().enumerate() {
-            net = net.cut(axis, high, Side::Low);
-            if low < high {
+            if high < 1.0 {
+                net = net.cut(axis, high, Side::Low);
+            }
+            if 0.0 < low && low < high {
                 net = net.cut(axis, low / high, Side::High);
-            } else if net.degrees[axis] > 0 {
+            } else if low == high && net.degrees[axis] > 0 {
                 net.points = edge(&net.points, net.degrees, axis, Side::High);
                 net.degrees[axis] = 0;
             }
@@ -125,15 +127,31 @@ impl Net {
         self.points.iter().enumerate().map(term).collect()
     }
 
+    /// The length of the longest control polygon along an axis.
+    pub(crate) fn length(&self, axis: usize) -> f64 {
+        let stride = stride(self.degrees, axis);
+        let side = |index: usize| distance(self.point(index), self.point(index + stride));
+        let line = |start: usize| (0..self.degrees[axis]).map(|i| side(start + i * stride)).sum::<f64>();
+        line_starts(self.degrees, axis).map(line).fold(0.0, f64::max)
+    }
+
     /// The axis along which the control polygons are longer.
     pub(crate) fn longer_axis(&self) -> usize {
-        let length = |axis: usize| {
-            let stride = stride(self.degrees, axis);
-            let side = |index: usize| distance(self.point(index), self.point(index + stride));
-            let line = |start: usize| (0..self.degrees[axis]).map(|i| side(start + i * stride)).sum::<f64>();
-            line_starts(self.degrees, axis).map(line).fold(0.0, f64::max)
-        };
-        usize::from(self.degrees[0] == 0 || length(1) > length(0))
+        usize::from(self.degrees[0] == 0 || self.length(1) > self.length(0))
+    }
+
+    /// The mean of the two edges' chords along each parameter.
+    pub(crate) fn chords(&self) -> [Vector; 2] {
+        let [m, n] = self.degrees;
+        let [a, b, c, d] = [0, n, m * (n + 1), self.points.len() - 1].map(|corner| self.point(corner));
+        let mean = |x, y| scale(add_scaled(x, 1.0, y), 0.5);
+        [mean(sub(c, a), sub(d, b)), mean(sub(b, a), sub(d, c))]
+    }
+
+    /// The same shape, moved by `offset`.
+    pub(crate) fn moved(mut self, offset: Vector) -> Self {
+        self.points.iter_mut().for_each(|point| (0..3).for_each(|k| point[k] += offset[k] * point[3]));
+        self
     }
 
     /// The work in one pass over the net, for budgets.
@@ -204,8 +222,15 @@ impl Net {
 #[inline(always)]
 fn basis<const N: usize>(degree: usize, t: f64) -> [[f64; 2]; N] {
     let mut basis = [[0.0; 2]; N];
+    fill_basis(&mut basis[..=degree], t);
+    basis
+}
+
+/// The same for the degree that fills a slice of zeros.
+#[inline(always)]
+pub(super) fn fill_basis(basis: &mut [[f64; 2]], t: f64) {
     basis[0][0] = 1.0;
-    for round in 1..=degree {
+    for round in 1..basis.len() {
         let mut before = 0.0;
         for entry in &mut basis[..=round] {
             let here = entry[0];
@@ -213,7 +238,6 @@ fn basis<const N: usize>(degree: usize, t: f64) -> [[f64; 2]; N] {
             before = here;
         }
     }
-    basis
 }
 
 /// The value and the first two derivatives of each Bernstein polynomial of a degree.

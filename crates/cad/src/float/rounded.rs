@@ -6,11 +6,14 @@ use luroth_arith::{Budget, Error, ErrorKind, Rational, Result};
 use luroth_poly::internal::methods::*;
 
 use super::cell::Cell;
+use super::function::roundings;
 use super::net::Net;
+use super::power_of_two_above;
+use super::tile::Extent;
+use super::twofold::twofold;
 use super::vector::Vector;
 use crate::conversion::to_f64;
 use crate::shape::bernstein::Blend;
-use crate::shape::domain::unit;
 use crate::shape::{Knots, Shape};
 
 /// Coordinates and ratios of weights stay below this, so that no product of a few overflows.
@@ -31,6 +34,8 @@ pub(super) struct RoundedShape {
     pub(super) degrees: [usize; 2],
     /// Homogeneous, in rows along the second parameter.
     pub(super) points: Vec<[f64; 4]>,
+    /// What rounding took from each.
+    tails: Vec<[f64; 4]>,
     columns: usize,
     spans: [Vec<RoundedSpan>; 2],
 }
@@ -42,6 +47,15 @@ struct RoundedSpan {
     blends: Vec<Blend<[f64; 2]>>,
 }
 
+/// A span less its origin, with weights of at most 1.
+pub(super) struct LocalNet {
+    pub(super) origin: Vector,
+    pub(super) net: Net,
+    /// As in a [`Tile`](super::tile::Tile).
+    pub(super) rounding: f64,
+    pub(super) extent: Extent,
+}
+
 pub(super) fn too_large(shape: usize, fault: &str) -> Error {
     Error::new(ErrorKind::TooLarge, format!("shape {shape}: it has {fault} for floating point"))
 }
@@ -49,14 +63,62 @@ pub(super) fn too_large(shape: usize, fault: &str) -> Error {
 impl RoundedShape {
     /// Errors call the shape by its `index`.
     pub(super) fn new(shape: Shape<'_>, index: usize, budget: &Budget) -> Result<Self> {
-        let (points, knots) = (rounded_points(shape, index, budget)?, tensor_knots(shape));
-        Ok(Self {
-            kind: Kind::of(shape),
-            degrees: knots.each_ref().map(Knots::degree),
-            points,
-            columns: knots[1].point_count(),
-            spans: [rounded_spans(&knots[0], budget)?, rounded_spans(&knots[1], budget)?],
-        })
+        let ((points, tails), degrees) = (rounded_points(shape, index, budget)?, shape.degrees());
+        let only = |domain: [f64; 2]| vec![RoundedSpan { first: 0, domain, blends: Vec::new() }];
+        let bezier = |domain: &[Rational; 2]| only(domain.each_ref().map(to_f64));
+        let (spans, columns) = match shape {
+            Shape::BezierCurve(curve) => ([bezier(curve.domain()), only([0.0, 1.0])], 1),
+            Shape::NurbsCurve(curve) => ([rounded_spans(curve.knots(), budget)?, only([0.0, 1.0])], 1),
+            Shape::BezierPatch(patch) => (patch.domain().each_ref().map(bezier), degrees[1] + 1),
+            Shape::NurbsSurface(surface) => {
+                let [u, v] = surface.knots();
+                ([rounded_spans(u, budget)?, rounded_spans(v, budget)?], v.point_count())
+            }
+        };
+        Ok(Self { kind: Kind::of(shape), degrees, points, tails, columns, spans })
+    }
+
+    /// The number of spans along each parameter.
+    pub(super) fn span_counts(&self) -> [usize; 2] {
+        self.spans.each_ref().map(Vec::len)
+    }
+
+    /// The ranges of the parameters in the span at this place along each.
+    pub(super) fn domain(&self, position: [usize; 2]) -> Cell {
+        from_fn(|axis| self.spans[axis][position[axis]].domain)
+    }
+
+    /// The first of the control points that act on that span, along each parameter.
+    pub(super) fn first_point(&self, position: [usize; 2]) -> [usize; 2] {
+        from_fn(|axis| self.spans[axis][position[axis]].first)
+    }
+
+    /// The net of that span, as exact as if the span lay at the origin.
+    pub(super) fn local_net(&self, [i, j]: [usize; 2]) -> LocalNet {
+        let (degrees @ [m, n], u, v) = (self.degrees, &self.spans[0][i], &self.spans[1][j]);
+        let acting = (u.first..=u.first + m)
+            .flat_map(|row| (v.first..=v.first + n).map(move |column| row * self.columns + column));
+        let heavier = |a: [f64; 4], b: [f64; 4]| if b[3].abs() > a[3].abs() { b } else { a };
+        let [x, y, z, heaviest] = acting.clone().map(|index| self.points[index]).fold([0.0; 4], heavier);
+        let origin = [x / heaviest, y / heaviest, z / heaviest];
+        let per_weight = 1.0 / power_of_two_above(heaviest.abs().next_down()).copysign(heaviest);
+        let mut points = Vec::with_capacity((m + 1) * (n + 1));
+        points.extend(acting.map(|index| {
+            let (head, tail) = (self.points[index], self.tails[index]);
+            let moved = |k: usize| (-origin[k]).mul_add(head[3], head[k]) + (tail[k] - origin[k] * tail[3]);
+            [moved(0), moved(1), moved(2), head[3]].map(|value| value * per_weight)
+        }));
+        let mut net = Net { degrees, points };
+        // Two roundings move a point, and each blend on the way to the net takes three.
+        let blends = u.blends.len().min(2 * m) + v.blends.len().min(2 * n);
+        let (rounding, extent) = (roundings(3 * blends + 3), Extent::of(&net, origin));
+        net.blend(0, &u.blends);
+        net.blend(1, &v.blends);
+        // The denominator has one sign, which a corner shows.
+        if net.points[0][3] < 0.0 {
+            net.points.iter_mut().for_each(|point| *point = point.map(|value| -value));
+        }
+        LocalNet { origin, net, rounding, extent }
     }
 
     /// The ends of the spans along each parameter.
@@ -111,37 +173,32 @@ impl Kind {
     }
 }
 
-/// The knots of any shape, taken as a tensor-product surface.
-fn tensor_knots(shape: Shape<'_>) -> [Knots; 2] {
-    let constant = || Knots::bezier(0, &unit());
-    match shape {
-        Shape::BezierCurve(curve) => [Knots::bezier(curve.degree(), curve.domain()), constant()],
-        Shape::NurbsCurve(curve) => [curve.knots().clone(), constant()],
-        Shape::BezierPatch(patch) => {
-            from_fn(|axis| Knots::bezier(patch.degrees()[axis], &patch.domain()[axis]))
-        }
-        Shape::NurbsSurface(surface) => surface.knots().clone(),
-    }
-}
+/// Homogeneous points in space.
+type Points = Vec<[f64; 4]>;
 
-/// The homogeneous control points that go with [`tensor_knots`], in space.
-fn rounded_points(shape: Shape<'_>, index: usize, budget: &Budget) -> Result<Vec<[f64; 4]>> {
-    // Points are held times their weights, and would lose their digits to underflow.
-    let is_faint = |weight: &Rational| *weight != 0u32 && to_f64(weight).abs() < LIGHTEST;
-    if shape.points().iter().any(|point| point.last().is_some_and(is_faint)) {
-        return Err(too_large(index, "weights too small"));
-    }
-    let round = |point: &[Rational]| {
-        budget.spend(1 << 8)?;
-        let last = point.len() - 1;
-        Ok(from_fn(|k| if k == 3 { to_f64(&point[last]) } else { point[..last].get(k).map_or(0.0, to_f64) }))
+/// The control points of the shape as a tensor-product surface, and what rounding took from them.
+fn rounded_points(shape: Shape<'_>, index: usize, budget: &Budget) -> Result<(Points, Points)> {
+    let count = shape.points().iter().len();
+    let (mut heads, mut tails) = (Vec::with_capacity(count), Vec::with_capacity(count));
+    let mut round = |point: &[Rational]| {
+        budget.spend(1 << 6)?;
+        let (mut parts, last) = ([[0.0; 2]; 4], point.len() - 1);
+        (0..=last).for_each(|k| parts[if k == last { 3 } else { k }] = twofold(&point[k]));
+        // Points are held times their weights, and would lose their digits to underflow.
+        if parts[3][0].abs() < LIGHTEST && point[last] != 0u32 {
+            return Err(too_large(index, "weights too small"));
+        }
+        heads.push(parts.map(|[head, _]| head));
+        tails.push(parts.map(|[_, tail]| tail));
+        Ok(())
     };
     match shape {
         Shape::BezierPatch(patch) if patch.is_triangular() => {
-            patch.grid().points.iter().map(|point| round(point)).collect()
+            patch.grid().points.iter().try_for_each(|point| round(point))?
         }
-        _ => shape.points().iter().map(round).collect(),
+        _ => shape.points().iter().try_for_each(round)?,
     }
+    Ok((heads, tails))
 }
 
 /// The ratios are found exactly and rounded once, so knots that are close together do no harm.

@@ -58,7 +58,7 @@ impl ScalarNet {
     }
 
     /// Whether the coefficients show that the Hessian is positive semidefinite everywhere.
-    fn is_convex(&self) -> bool {
+    pub(super) fn is_convex(&self) -> bool {
         let (by_u, by_v) = (self.derivative(0), self.derivative(1));
         let (uu, vv, uv) =
             (by_u.derivative(0).least(), by_v.derivative(1).least(), by_u.derivative(1).magnitude());

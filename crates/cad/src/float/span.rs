@@ -7,9 +7,11 @@ use luroth_poly::internal::methods::*;
 
 use super::bounds::Bounds;
 use super::cell::{Cell, halved, width};
+use super::function::roundings;
 use super::net::Net;
-use super::rounded::{Kind, LARGEST, RoundedShape, too_large};
-use super::vector::{Vector, norm};
+use super::rounded::{Kind, LARGEST, LocalNet, RoundedShape, too_large};
+use super::tile::Extent;
+use super::vector::{Vector, add_scaled, norm};
 use crate::shape::Shape;
 use crate::shape::bernstein::{Side, alternating_axis};
 
@@ -27,10 +29,15 @@ pub(crate) struct Span {
     pub(crate) kind: Kind,
     /// Its place among the spans of its shape, along each parameter.
     pub(crate) position: [f64; 2],
-    domain: Cell,
+    /// The first of the control points that act on it, along each parameter.
+    pub(crate) first_point: [usize; 2],
+    pub(crate) domain: Cell,
     /// What was subtracted from the net, to keep the rounding in small cells small.
     pub(crate) origin: Vector,
     pub(crate) net: Net,
+    /// As in a [`Tile`](super::tile::Tile).
+    pub(crate) rounding: f64,
+    pub(crate) extent: Extent,
     /// Cells that cover it, in each of which the weights are positive.
     pub(crate) parts: Vec<Cell>,
     pub(crate) bounds: Bounds,
@@ -47,6 +54,7 @@ struct Placement {
     shape: usize,
     kind: Kind,
     position: [f64; 2],
+    first_point: [usize; 2],
     domain: Cell,
 }
 
@@ -61,19 +69,17 @@ struct PositiveParts {
 /// The spans of `shape`, which has the number `index`.
 pub(crate) fn spans_of(shape: Shape<'_>, index: usize, budget: &Budget) -> Result<Vec<Span>> {
     let rounded = RoundedShape::new(shape, index, budget)?;
-    let (kind, [m, n], breaks @ [along, across]) = (rounded.kind, rounded.degrees, &rounded.breaks());
-    let count = (along.len() - 1) * (across.len() - 1);
-    let _memory = budget.reserve::<[f64; 4]>(count.saturating_mul((m + 1) * (n + 1)))?;
-    let mut spans = Vec::new();
-    for (i, u) in along.windows(2).enumerate() {
-        for (j, v) in across.windows(2).enumerate() {
-            let (position, domain) = ([i as f64, j as f64], [[u[0], u[1]], [v[0], v[1]]]);
-            let placement = Placement { shape: index, kind, position, domain };
-            spans.push(Span::new(placement, rounded.net([i, j]), budget)?);
-        }
+    let (kind, [m, n], [rows, columns]) = (rounded.kind, rounded.degrees, rounded.span_counts());
+    let _memory = budget.reserve::<[f64; 4]>((rows * columns).saturating_mul((m + 1) * (n + 1)))?;
+    let mut spans = Vec::with_capacity(rows * columns);
+    for place in (0..rows * columns).map(|number| [number / columns, number % columns]) {
+        let (position, first_point) = (place.map(|index| index as f64), rounded.first_point(place));
+        let placement =
+            Placement { shape: index, kind, position, first_point, domain: rounded.domain(place) };
+        spans.push(Span::new(placement, rounded.local_net(place), budget)?);
     }
     let size = norm(spans.iter().fold(Bounds::EMPTY, |all, span| all.union(span.bounds)).diagonal());
-    let domain = breaks.each_ref().map(|breaks| [breaks[0], breaks[breaks.len() - 1]]);
+    let domain: Cell = from_fn(|axis| [spans[0].domain[axis][0], spans[spans.len() - 1].domain[axis][1]]);
     for span in &mut spans {
         span.shape_size = size;
         span.is_sliver = (0..2).any(|axis| width(span.domain, axis) < SLIVER * width(domain, axis));
@@ -81,16 +87,28 @@ pub(crate) fn spans_of(shape: Shape<'_>, index: usize, budget: &Budget) -> Resul
     Ok(spans)
 }
 
+/// start + t·slope − near, with a small error beside the result.
+fn offset_on_line(start: f64, slope: f64, t: f64, near: f64) -> f64 {
+    // Knuth's two-sum gives what the first difference loses.
+    let difference = start - near;
+    let taken = difference - start;
+    t.mul_add(slope, difference) + ((start - (difference - taken)) - (near + taken))
+}
+
 impl PositiveParts {
     /// Halves a net until its weights are positive, unless that takes too long.
     fn find(net: &Net, whole: Cell, budget: &Budget) -> Result<Option<Self>> {
+        let [lightest, _] = net.weight_range();
+        if lightest > 1.0 / LARGEST {
+            return Ok(Some(Self { cells: vec![whole], bounds: Bounds::around(net.hull()), lightest }));
+        }
         let mut parts = Self { cells: Vec::new(), bounds: Bounds::EMPTY, lightest: f64::INFINITY };
         let mut pending = vec![(net.clone(), whole, 0)];
         while let Some((part, cell, depth)) = pending.pop() {
             budget.spend(part.pass_work())?;
             // Weights barely above zero would give a huge hull, so a span that is cut is cut a little further.
             let [least, most] = part.weight_range();
-            if least > if depth == 0 { 1.0 / LARGEST } else { most.max(0.0) / 16.0 } {
+            if least > most.max(0.0) / 16.0 {
                 parts.bounds = parts.bounds.union(Bounds::around(part.hull()));
                 parts.lightest = parts.lightest.min(least);
                 parts.cells.push(cell);
@@ -108,14 +126,12 @@ impl PositiveParts {
 
 impl Span {
     /// With the size and the share of a span that is the whole shape.
-    fn new(placement: Placement, mut net: Net, budget: &Budget) -> Result<Self> {
-        let Placement { shape, kind, position, domain } = placement;
-        let [x, y, z, first] = net.points[0];
-        let origin = [x / first, y / first, z / first];
-        for point in &mut net.points {
-            let weight = point[3] / first;
-            *point = from_fn(|k| if k == 3 { weight } else { point[k] / first - origin[k] * weight });
-        }
+    fn new(placement: Placement, local: LocalNet, budget: &Budget) -> Result<Self> {
+        let (
+            Placement { shape, kind, position, first_point, domain },
+            LocalNet { origin, net, rounding, extent },
+        ) = (placement, local);
+        budget.spend(net.pass_work())?;
         let mut values = net.points.iter().flatten().chain(&origin);
         if !values.all(|value| value.abs() < LARGEST)
             || !domain.as_flattened().iter().all(|end| end.is_finite())
@@ -128,21 +144,53 @@ impl Span {
         // The ratio of the weights bounds how far one step of a parameter's last bit moves the point.
         let heaviest = net.points.iter().map(|point| point[3].abs()).fold(0.0, f64::max);
         let (diagonal, [m, n]) = (norm(parts.bounds.diagonal()), net.degrees);
-        let size = norm(origin) + diagonal * heaviest / parts.lightest;
+        let size = norm(add_scaled(origin, 1.0, net.point(0))) + diagonal * heaviest / parts.lightest;
         let noise = (2.0 * (m + n + 2) as f64 * f64::EPSILON * size).max(SMALLEST);
         Ok(Self {
             shape,
             kind,
             position,
+            first_point,
             domain,
             origin,
             net,
+            rounding,
+            extent,
             parts: parts.cells,
             bounds: parts.bounds.moved(origin, noise),
             noise,
             shape_size: diagonal,
             is_sliver: false,
         })
+    }
+
+    /// The segment `origin` + t·`direction` over a range of t.
+    pub(crate) fn segment(
+        origin: Vector,
+        direction: Vector,
+        range: [f64; 2],
+        budget: &Budget,
+    ) -> Result<Self> {
+        // Each end is rounded once from a point near it, so a far origin costs no digits.
+        let near = add_scaled(origin, range[0], direction);
+        let end = |t: f64| {
+            from_fn(|k| if k == 3 { 1.0 } else { offset_on_line(origin[k], direction[k], t, near[k]) })
+        };
+        let net = Net { degrees: [1, 0], points: range.map(end).to_vec() };
+        let extent = Extent::of(&net, from_fn(|k| origin[k].abs() + near[k].abs()));
+        let placement = Placement {
+            shape: 0,
+            kind: Kind::Curve,
+            position: [0.0; 2],
+            first_point: [0; 2],
+            domain: [range, [0.0, 1.0]],
+        };
+        Self::new(placement, LocalNet { origin: near, net, rounding: roundings(3), extent }, budget)
+    }
+
+    /// The point in the world, at a point of the unit square.
+    pub(crate) fn point(&self, at: [f64; 2]) -> Vector {
+        add_scaled(self.origin, 1.0, self.net.jet(at).point)
     }
 
     /// The shares of the way through its domain, at a point of the unit square.
@@ -152,7 +200,11 @@ impl Span {
 
     /// The shape's own parameters at a point of the unit square.
     pub(crate) fn parameters(&self, at: [f64; 2]) -> [f64; 2] {
-        let ratios = self.ratios(at);
+        self.parameters_at_ratios(self.ratios(at))
+    }
+
+    /// The shape's own parameters at these shares of the way through the span's domain.
+    pub(crate) fn parameters_at_ratios(&self, ratios: [f64; 2]) -> [f64; 2] {
         from_fn(|axis| {
             let ([start, end], ratio) = (self.domain[axis], ratios[axis]);
             ((1.0 - ratio) * start + ratio * end).clamp(start, end)

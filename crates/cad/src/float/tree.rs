@@ -1,18 +1,19 @@
 //! A hierarchy of boxes whose leaves are nearly affine cells of the spans.
 
 use std::array::from_fn;
+use std::sync::OnceLock;
 
 use luroth_arith::internal::Reservation;
 use luroth_arith::{Budget, Result};
 use luroth_poly::internal::methods::*;
 
 use super::bounds::Bounds;
-use super::cell::{Cell, halved};
+use super::cell::Cell;
 use super::linearization::{Linearization, REGULAR};
 use super::net::Net;
 use super::span::Span;
+use super::tile::Tile;
 use super::vector::{Vector, add_scaled, cross, direction, dot, sub};
-use crate::shape::bernstein::Side;
 
 /// A cell that is not regular after this many halvings is left for the queries that come near it.
 const DEEPEST_LEAF: usize = 11;
@@ -44,6 +45,13 @@ pub(crate) struct Leaf {
     frame: [Vector; 3],
     /// The cell in that frame.
     slabs: Bounds,
+    /// Made for the first query that needs it.
+    tile: OnceLock<Tile>,
+}
+
+pub(crate) enum Contents<'a> {
+    Leaf(&'a Leaf),
+    Children([usize; 2]),
 }
 
 /// A cell of a span in which the weights are positive.
@@ -56,14 +64,31 @@ struct Part {
 struct Builder<'a> {
     tree: Tree,
     spans: &'a [Span],
+    /// Whether spans are halved until they are regular.
+    refines: bool,
     memory: Reservation,
     budget: &'a Budget,
 }
 
 impl Tree {
+    /// For many queries.
     pub(crate) fn new(spans: &[Span], budget: &Budget) -> Result<Self> {
-        let mut builder =
-            Builder { tree: Self::default(), spans, memory: budget.reserve::<Span>(spans.len())?, budget };
+        Self::build(spans, true, budget)
+    }
+
+    /// For one query, which halving all spans would not pay for. No leaf is known to be regular.
+    pub(crate) fn coarse(spans: &[Span], budget: &Budget) -> Result<Self> {
+        Self::build(spans, false, budget)
+    }
+
+    fn build(spans: &[Span], refines: bool, budget: &Budget) -> Result<Self> {
+        let mut builder = Builder {
+            tree: Self::default(),
+            spans,
+            refines,
+            memory: budget.reserve::<Span>(spans.len())?,
+            budget,
+        };
         let parts_of = |span: usize| spans[span].parts.iter().map(move |&cell| Part { span, cell });
         let mut parts: Vec<_> = (0..spans.len()).flat_map(parts_of).collect();
         if !parts.is_empty() {
@@ -74,17 +99,43 @@ impl Tree {
 
     /// The leaves whose boxes come within `tolerance` of `point`.
     pub(crate) fn near(&self, point: Vector, tolerance: f64) -> impl Iterator<Item = &Leaf> {
-        let (probe, mut index) = (Bounds::cube(point, tolerance), 0);
+        let probe = Bounds::cube(point, tolerance);
+        self.leaves_where(move |bounds| bounds.meets(&probe)).map(|(leaf, _)| leaf)
+    }
+
+    /// The leaves whose boxes pass a test that any larger box passes too, and those boxes.
+    pub(crate) fn leaves_where(
+        &self,
+        test: impl Fn(&Bounds) -> bool,
+    ) -> impl Iterator<Item = (&Leaf, &Bounds)> {
+        let mut index = 0;
         std::iter::from_fn(move || {
             while let Some(node) = self.nodes.get(index) {
-                let meets = node.bounds.meets(&probe);
+                let meets = test(&node.bounds);
                 index = if meets { index + 1 } else { node.next };
                 if meets && node.next == index {
-                    return Some(&self.leaves[node.leaf]);
+                    return Some((&self.leaves[node.leaf], &node.bounds));
                 }
             }
             None
         })
+    }
+
+    /// The node at the top, unless there are no shapes.
+    pub(crate) fn root(&self) -> Option<usize> {
+        (!self.nodes.is_empty()).then_some(0)
+    }
+
+    pub(crate) fn bounds(&self, node: usize) -> &Bounds {
+        &self.nodes[node].bounds
+    }
+
+    pub(crate) fn contents(&self, node: usize) -> Contents<'_> {
+        if self.nodes[node].next == node + 1 {
+            Contents::Leaf(&self.leaves[self.nodes[node].leaf])
+        } else {
+            Contents::Children([node + 1, self.nodes[node + 1].next])
+        }
     }
 }
 
@@ -102,7 +153,24 @@ impl Builder<'_> {
     fn group(&mut self, parts: &mut [Part]) -> Result<Bounds> {
         let spans = self.spans;
         if let [Part { span, cell }] = *parts {
-            return self.refine(span, spans[span].net.restricted(cell), cell, 0);
+            let tile = spans[span].tile(cell);
+            if self.refines {
+                return self.refine(span, tile, 0);
+            }
+            let (bounds, frame, slabs) =
+                (spans[span].bounds_of(&tile), [[0.0; 3]; 3], Bounds::cube([0.0; 3], 1.0));
+            return self.leaf(
+                Leaf {
+                    span,
+                    cell,
+                    distortion: f64::INFINITY,
+                    convex_radius: 0.0,
+                    frame,
+                    slabs,
+                    tile: tile.into(),
+                },
+                bounds,
+            );
         }
         self.budget.spend(parts.len() << 4)?;
         let middle =
@@ -116,30 +184,39 @@ impl Builder<'_> {
     }
 
     /// Halves a cell of span `index` until its parts are regular, and makes those leaves.
-    fn refine(&mut self, index: usize, net: Net, cell: Cell, depth: usize) -> Result<Bounds> {
+    fn refine(&mut self, index: usize, tile: Tile, depth: usize) -> Result<Bounds> {
         let span = &self.spans[index];
-        self.budget.spend(net.product_work())?;
+        self.budget.spend(tile.net.product_work())?;
         let Linearization { chords, distortion, bends, convex_radius, .. } =
-            Linearization::new(&net, span.kind.axes(), span.noise);
+            Linearization::new(&tile.net, span.kind.axes(), span.noise);
         let axis = usize::from(bends[1] > bends[0]);
         // Halving does not help a cell that is flat and still not regular.
         if distortion > REGULAR && depth < DEEPEST_LEAF && bends[axis] > REGULAR / 64.0 {
-            let [low, high] = net.halves(axis);
+            let [low, high] = tile.halves(axis);
             return self.node(|builder| {
-                let low = builder.refine(index, low, halved(cell, axis, Side::Low), depth + 1)?;
-                Ok(low.union(builder.refine(index, high, halved(cell, axis, Side::High), depth + 1)?))
+                Ok(builder.refine(index, low, depth + 1)?.union(builder.refine(index, high, depth + 1)?))
             });
         }
+        let frame = frame(chords, &tile.net);
+        let slabs = Bounds::around(tile.net.hull().map(|point| frame.map(|axis| dot(axis, point))));
+        let slabs = slabs.moved([0.0; 3], span.noise + span.margin(&tile));
+        let leaf = Leaf {
+            span: index,
+            cell: tile.cell,
+            distortion,
+            convex_radius,
+            frame,
+            slabs,
+            tile: OnceLock::new(),
+        };
+        self.leaf(leaf, span.bounds_of(&tile).moved([0.0; 3], span.noise))
+    }
+
+    fn leaf(&mut self, leaf: Leaf, bounds: Bounds) -> Result<Bounds> {
         self.memory.grow::<(Leaf, [Node; 2])>(1)?;
-        let frame = frame(chords, &net);
-        let (mut bounds, mut slabs) = (Bounds::EMPTY, Bounds::EMPTY);
-        for point in net.hull() {
-            (bounds, slabs) = (bounds.with(point), slabs.with(frame.map(|axis| dot(axis, point))));
-        }
-        let slabs = slabs.moved([0.0; 3], span.noise);
         self.node(|builder| {
-            builder.tree.leaves.push(Leaf { span: index, cell, distortion, convex_radius, frame, slabs });
-            Ok(bounds.moved(span.origin, span.noise))
+            builder.tree.leaves.push(leaf);
+            Ok(bounds)
         })
     }
 }
@@ -160,9 +237,27 @@ fn frame(chords: [Vector; 2], net: &Net) -> [Vector; 3] {
 }
 
 impl Leaf {
+    pub(crate) fn tile(&self, span: &Span) -> &Tile {
+        self.tile.get_or_init(|| span.tile(self.cell))
+    }
+
+    /// The same leaf over a part of its cell, where all its bounds still hold.
+    pub(crate) fn over(&self, cell: Cell) -> Self {
+        Self { cell, tile: OnceLock::new(), ..*self }
+    }
+
+    /// A point less the span's origin, in the frame of the slabs.
+    pub(crate) fn framed(&self, point: Vector) -> Vector {
+        self.frame.map(|axis| dot(axis, point))
+    }
+
+    pub(crate) fn slabs(&self) -> &Bounds {
+        &self.slabs
+    }
+
     /// A first guess at the parameters of `point`, unless it is further than `tolerance` from the slabs.
     pub(crate) fn guess(&self, point: Vector, tolerance: f64) -> Option<[f64; 2]> {
-        let framed = self.frame.map(|axis| dot(axis, point));
+        let framed = self.framed(point);
         self.slabs.meets(&Bounds::cube(framed, tolerance)).then(|| {
             from_fn(|axis| {
                 let (low, high, [start, end]) =

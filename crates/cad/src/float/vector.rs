@@ -42,3 +42,32 @@ pub(crate) fn distance(a: Vector, b: Vector) -> f64 {
 pub(crate) fn perpendicular(a: Vector) -> Vector {
     direction(cross(a, if a[0].abs() < a[1].abs() { [1.0, 0.0, 0.0] } else { [0.0, 1.0, 0.0] }))
 }
+
+/// The greatest absolute value of a coordinate.
+pub(crate) fn largest([x, y, z]: Vector) -> f64 {
+    x.abs().max(y.abs()).max(z.abs())
+}
+
+/// The part of `a` that is across a vector of length 1.
+pub(crate) fn across(a: Vector, unit: Vector) -> Vector {
+    add_scaled(a, -dot(a, unit), unit)
+}
+
+/// The rows of the inverse of a matrix with these columns. If it is singular, they are long but finite.
+pub(crate) fn dual_basis([a, b, c]: [Vector; 3]) -> [Vector; 3] {
+    let rows = [cross(b, c), cross(c, a), cross(a, b)];
+    let (determinant, least) = (dot(a, rows[0]), 1e-30 * largest(a) * largest(b) * largest(c));
+    let inverse = 1.0 / determinant.abs().max(least).max(1e-150).copysign(determinant);
+    rows.map(|row| scale(row, inverse))
+}
+
+/// Two vectors, and one of length 1 that is across both.
+pub(crate) fn completed(a: Vector, b: Vector) -> [Vector; 3] {
+    let normal = direction(cross(a, b));
+    [a, b, if normal == [0.0; 3] { perpendicular(a) } else { normal }]
+}
+
+/// With zeros for the coordinates that are missing.
+pub(crate) fn padded(values: &[f64]) -> Vector {
+    from_fn(|k| values.get(k).copied().unwrap_or(0.0))
+}

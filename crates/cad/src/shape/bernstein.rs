@@ -48,9 +48,9 @@ pub(crate) fn line_starts(degrees: [usize; 2], axis: usize) -> impl Iterator<Ite
 }
 
 /// The entries on one edge of the grid, where the parameter `axis` is at an end.
-pub(crate) fn edge<T: Copy>(entries: &[T], degrees: [usize; 2], axis: usize, side: Side) -> Vec<T> {
+pub(crate) fn edge<T: Clone>(entries: &[T], degrees: [usize; 2], axis: usize, side: Side) -> Vec<T> {
     let offset = if side == Side::Low { 0 } else { degrees[axis] * stride(degrees, axis) };
-    line_starts(degrees, axis).map(|start| entries[start + offset]).collect()
+    line_starts(degrees, axis).map(|start| entries[start + offset].clone()).collect()
 }
 
 /// The axis to halve at this depth: each in turn, but none of degree 0.

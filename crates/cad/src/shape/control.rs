@@ -150,6 +150,19 @@ impl ControlPoints {
         &self.values[index * (self.dimension + 1)..][..=self.dimension]
     }
 
+    /// The value of one coordinate, if it is the same at every point of a shape with these control points.
+    pub(crate) fn level(&self, axis: usize) -> Option<Rational> {
+        // The first that has a weight.
+        let known = self.iter().find(|point| point[self.dimension] != 0u32)?;
+        let level = &known[axis] / &known[self.dimension];
+        self.iter().all(|point| point[axis] == &level * &point[self.dimension]).then_some(level)
+    }
+
+    /// The point to which such a shape has collapsed, if it has.
+    pub(crate) fn only_point(&self) -> Option<Vec<Rational>> {
+        (0..self.dimension).map(|axis| self.level(axis)).collect()
+    }
+
     /// Whether the weights are all positive or all negative, which keeps any denominator off zero.
     pub(crate) fn has_one_sign(&self) -> bool {
         let weights = || self.iter().map(|point| &point[self.dimension]);

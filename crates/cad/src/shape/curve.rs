@@ -5,10 +5,9 @@ use std::fmt;
 use luroth_arith::{Budget, Rational, Result};
 use luroth_param::Parametrization;
 
-use super::bernstein::Side;
 use super::control::{ControlPoints, Layout, require_degree};
 use super::domain::{ratio_in, require_range, unit, within};
-use super::grid::{Grid, weight};
+use super::grid::Grid;
 use super::homogeneous::Homogeneous;
 use crate::conversion::to_f64;
 
@@ -89,9 +88,7 @@ impl BezierCurve {
     /// # Errors
     /// `InvalidArgument` unless the range rises and lies in the domain.
     pub fn segment(&self, range: [Rational; 2]) -> Result<Self> {
-        require_range(&range)?;
-        let (start, end) = (ratio_in(&self.domain, &range[0])?, ratio_in(&self.domain, &range[1])?);
-        let part = self.grid().cut(0, &end, Side::Low).cut(0, &(start / end), Side::High);
+        let part = self.grid().over(0, &self.domain, &range)?;
         Ok(Self { points: ControlPoints::from_rationals(part.points)?, domain: range })
     }
 
@@ -114,11 +111,14 @@ impl BezierCurve {
 
     /// Whether the whole curve is one point.
     pub(crate) fn is_point(&self) -> bool {
-        let first = self.points.get(0);
-        let is_multiple = |point: &[Rational]| {
-            point.iter().zip(first).all(|(value, start)| value * weight(first) == start * weight(point))
-        };
-        self.points.iter().all(is_multiple)
+        self.points.only_point().is_some()
+    }
+
+    /// Its shadow along one axis of space.
+    pub(crate) fn without_coordinate(&self, axis: usize) -> Result<Self> {
+        let mut rows = self.points.rows();
+        rows.iter_mut().for_each(|row| drop(row.remove(axis)));
+        Ok(Self { points: ControlPoints::from_rationals(rows)?, domain: self.domain.clone() })
     }
 
     pub(crate) fn grid(&self) -> Grid {

@@ -4,6 +4,7 @@ use luroth_arith::{Budget, Rational, Result};
 use luroth_poly::internal::methods::*;
 
 use super::bernstein::{Blend, Side, de_casteljau, line_starts, stride};
+use super::domain::{ratio_in, require_range};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Grid {
@@ -44,6 +45,13 @@ impl Grid {
     pub(super) fn cut(mut self, axis: usize, ratio: &Rational, side: Side) -> Self {
         de_casteljau(&mut self.points, self.degrees, axis, side, |a, b| mix(a, b, ratio));
         self
+    }
+
+    /// The part over a `range` of the parameter `axis`, which runs over `domain`.
+    pub(super) fn over(self, axis: usize, domain: &[Rational; 2], range: &[Rational; 2]) -> Result<Self> {
+        require_range(range)?;
+        let (start, end) = (ratio_in(domain, &range[0])?, ratio_in(domain, &range[1])?);
+        Ok(self.cut(axis, &end, Side::Low).cut(axis, &(start / end), Side::High))
     }
 
     /// The point at parameters of the unit square, at which the denominator is not zero.

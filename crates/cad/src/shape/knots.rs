@@ -86,11 +86,17 @@ impl Knots {
 
     pub(crate) fn spans(&self) -> impl Iterator<Item = KnotSpan> {
         let starts = (self.degree..self.point_count()).filter(|&i| self.values[i] < self.values[i + 1]);
-        starts.map(|index| KnotSpan {
-            first: index - self.degree,
+        starts.map(|index| self.span(index - self.degree))
+    }
+
+    /// The span on which the control points from `first` on act. It must not be empty.
+    pub(crate) fn span(&self, first: usize) -> KnotSpan {
+        let index = first + self.degree;
+        KnotSpan {
+            first,
             domain: [self.values[index].clone(), self.values[index + 1].clone()],
             blends: self.start_insertion(index).into_iter().chain(self.end_insertion(index)).collect(),
-        })
+        }
     }
 
     /// Boehm's insertion of knot `index`, at which a span starts, until it counts as often as the degree.

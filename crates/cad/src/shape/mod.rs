@@ -13,6 +13,7 @@ mod nurbs;
 mod patch;
 
 pub use self::any::Shape;
+pub(crate) use self::any::{Bezier, HeldShape};
 pub use self::control::{ControlPoints, MAX_DEGREE};
 pub use self::curve::BezierCurve;
 pub(crate) use self::homogeneous::Homogeneous;

@@ -54,6 +54,14 @@ impl NurbsCurve {
     /// # Errors
     /// `InvalidArgument` if their numbers do not fit, and `DivisionByZero` as for [`BezierCurve::new`].
     pub fn new(knots: Knots, points: ControlPoints) -> Result<Self> {
+        Self::new_with(knots, points, &Budget::default())
+    }
+
+    /// [`new`](Self::new) within a budget, which matters only if the weights differ in sign.
+    ///
+    /// # Errors
+    /// Those of `new` and of the budget.
+    pub fn new_with(knots: Knots, points: ControlPoints, budget: &Budget) -> Result<Self> {
         let (degree, count) = (knots.degree(), knots.values().len());
         points.require_count(
             knots.point_count(),
@@ -61,7 +69,10 @@ impl NurbsCurve {
         )?;
         let curve = Self { knots, points };
         if !curve.points.has_one_sign() {
-            curve.spans(&Budget::default())?.iter().try_for_each(BezierCurve::require_denominator)?;
+            curve
+                .spans(budget)?
+                .iter()
+                .try_for_each(|span| budget.check().and_then(|()| span.require_denominator()))?;
         }
         Ok(curve)
     }
@@ -101,12 +112,23 @@ impl NurbsSurface {
     /// # Errors
     /// As for [`NurbsCurve::new`].
     pub fn new(knots: [Knots; 2], points: ControlPoints) -> Result<Self> {
+        Self::new_with(knots, points, &Budget::default())
+    }
+
+    /// [`new`](Self::new) within a budget, which matters only if the weights differ in sign.
+    ///
+    /// # Errors
+    /// Those of `new` and of the budget.
+    pub fn new_with(knots: [Knots; 2], points: ControlPoints, budget: &Budget) -> Result<Self> {
         let [rows, columns] = knots.each_ref().map(Knots::point_count);
         let count = rows.saturating_mul(columns);
         points.require_count(count, format_args!("a surface with knots for {rows} × {columns} points"))?;
         let surface = Self { knots, points };
         if !surface.points.has_one_sign() {
-            surface.spans(&Budget::default())?.iter().try_for_each(BezierPatch::require_denominator)?;
+            surface
+                .spans(budget)?
+                .iter()
+                .try_for_each(|span| budget.check().and_then(|()| span.require_denominator()))?;
         }
         Ok(surface)
     }

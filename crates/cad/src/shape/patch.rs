@@ -2,11 +2,14 @@
 
 use std::fmt;
 
-use luroth_arith::{Budget, Rational, Result};
+use luroth_arith::{Budget, Error, ErrorKind, Rational, Result};
 use luroth_param::Parametrization;
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::real::Region;
 
+use super::bernstein::{Side, edge};
 use super::control::{ControlPoints, Layout, require_degree};
+use super::curve::BezierCurve;
 use super::domain::{ratio_in, require_range, unit, within};
 use super::grid::{Grid, mix};
 use super::homogeneous::Homogeneous;
@@ -104,11 +107,42 @@ impl BezierPatch {
         if self.is_triangular() && t != 0u32 {
             let height = Rational::from(1) - &s;
             if t > height {
-                return Err(invalid(format!("the parameters ({u}, {v}) are outside the triangle")));
+                return Err(invalid(format!(
+                    "the parameters ({}, {}) are outside the triangle",
+                    to_f64(u),
+                    to_f64(v)
+                )));
             }
             t /= height;
         }
         Ok(self.grid().evaluate([&s, &t]))
+    }
+
+    /// The exact part over these ranges of u and of v, which become its domain.
+    ///
+    /// # Errors
+    /// `InvalidArgument` unless both ranges rise and lie in the domain. `NotApplicable` for a triangular patch.
+    pub fn segment(&self, ranges: [[Rational; 2]; 2]) -> Result<Self> {
+        if self.is_triangular() {
+            return Err(Error::new(
+                ErrorKind::NotApplicable,
+                "a triangular patch has no rectangular segments",
+            ));
+        }
+        let mut part = self.grid();
+        for (axis, range) in ranges.iter().enumerate() {
+            part = part.over(axis, &self.domain[axis], range)?;
+        }
+        Ok(Self { layout: self.layout, points: ControlPoints::from_rationals(part.points)?, domain: ranges })
+    }
+
+    /// The curve over [0, 1] on which one parameter of its [`grid`](Self::grid) is `ratio`.
+    pub(crate) fn isocurve(&self, axis: usize, ratio: &Rational) -> Result<BezierCurve> {
+        let Grid { degrees, points } = self.grid().cut(axis, ratio, Side::Low);
+        Ok(BezierCurve {
+            points: ControlPoints::from_rationals(edge(&points, degrees, axis, Side::High))?,
+            domain: unit(),
+        })
     }
 
     /// The coordinates `x`, `y` and in space `z`, as exact functions of `u` and `v`.

@@ -7,6 +7,7 @@ use luroth::{Budget, Result};
 use luroth_cad::{Proximity, Recognition, Shape, recognize_together};
 use serde_json::{Value, json};
 
+use super::intersect::require_pairs;
 use crate::batch::Batch;
 use crate::failure::Failure;
 use crate::input::{Entry, Model, Selection, Tag, positive_distance};
@@ -46,12 +47,8 @@ impl Compare {
         let second_model = |file| self.model.beside(file, self.second_shape.clone(), self.second_curves);
         let second = self.second.clone().map(|file| session.entries(&second_model(file))).transpose()?;
         let (first, second) = (&first[..], second.as_deref().unwrap_or(&first));
-        if self.pairwise && first.len() != second.len() {
-            return Err(Failure::refusal(format!(
-                "--pairwise needs equally many shapes, and has {} and {}",
-                first.len(),
-                second.len()
-            )));
+        if self.pairwise {
+            require_pairs(first, second)?;
         } else if self.second.is_none() && first.len() < 2 {
             return Err(
                 Failure::refusal("there are no two shapes to compare").about(self.model.file.display())

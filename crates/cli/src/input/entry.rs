@@ -42,6 +42,10 @@ impl Entry {
 }
 
 impl Geometry {
+    pub(crate) fn is_curve(&self) -> bool {
+        matches!(self, Self::Curve(_))
+    }
+
     pub(crate) fn points(&self) -> &ControlPoints {
         match self {
             Self::Patch(patch) => patch.points(),

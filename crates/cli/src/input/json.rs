@@ -67,9 +67,9 @@ fn geometry(shape: &Value, conversion: Conversion, budget: &Budget) -> Result<Ge
     };
     let points = control_points(shape, conversion, budget)?;
     if shape.get("degree_u").is_some() {
-        NurbsSurface::new([along("_u")?, along("_v")?], points).map(Geometry::Surface)
+        NurbsSurface::new_with([along("_u")?, along("_v")?], points, budget).map(Geometry::Surface)
     } else {
-        NurbsCurve::new(along("")?, points).map(Geometry::Curve)
+        NurbsCurve::new_with(along("")?, points, budget).map(Geometry::Curve)
     }
 }
 

@@ -37,6 +37,9 @@ pub(crate) struct Model {
     /// Take the B-spline curves of a STEP file, and not its surfaces
     #[arg(long)]
     curves: bool,
+    /// Whether the subcommand needs curves, so that a STEP file gives its own without being asked.
+    #[arg(skip)]
+    needs_curves: bool,
     /// Take each number of a STEP or JSON file for the simplest fraction within this distance
     /// [default: its decimal in STEP, its double in JSON]
     #[arg(long, value_name = "DISTANCE", value_parser = distance)]
@@ -111,6 +114,10 @@ impl Model {
         Self { file, shape, curves, ..self.clone() }
     }
 
+    pub(crate) fn of_curves(&self) -> Self {
+        Self { needs_curves: true, ..self.clone() }
+    }
+
     fn refuse(&self, error: Error) -> Failure {
         Failure::from(error).about(self.file.display())
     }
@@ -148,7 +155,7 @@ impl Model {
     ) -> Result<Contents<Entry>, Failure> {
         let chosen = self.shape.clone().unwrap_or_default();
         let conversion = |unless_snapped| self.snap.map_or(unless_snapped, Conversion::SimplestWithin);
-        let family = if self.curves { &step::CURVES } else { &step::SURFACES };
+        let family = if self.curves || self.needs_curves { &step::CURVES } else { &step::SURFACES };
         let entries = match format {
             Format::Step => {
                 step::read(text, family, &chosen, conversion(Conversion::ShortestDecimal), budget)

@@ -46,11 +46,10 @@ struct Components {
 }
 
 /// For shapes in space, and a curve that is more than a point.
-pub(crate) fn intersect(
-    patch: &BezierPatch,
-    curve: &BezierCurve,
-    budget: &Budget,
-) -> Result<PatchIntersections> {
+///
+/// # Errors
+/// As for [`BezierPatch::intersect_curve`].
+pub fn intersect(patch: &BezierPatch, curve: &BezierCurve, budget: &Budget) -> Result<PatchIntersections> {
     let pair = Pair::new(patch, curve, budget)?;
     let Zeros { curve: components, points } = zeros(&pair.variety_on_patch()?, pair.region, budget)?;
     if components.is_zero() {

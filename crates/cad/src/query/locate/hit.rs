@@ -8,6 +8,7 @@ use luroth_arith::{Budget, Result};
 use super::cover::Piece;
 use super::nearest::nearest;
 use super::range::collapsed_range;
+use crate::float::cell::{Cell, clamped};
 use crate::text::joined;
 
 /// A place within the tolerance of a point.
@@ -34,6 +35,14 @@ impl Hit {
             distance: foot.distance,
             range: collapsed_range(place, &nearest, budget)?,
         })
+    }
+
+    /// Takes back what rounding put outside a window.
+    pub(super) fn confine(&mut self, window: Cell) {
+        self.parameters = clamped(self.parameters, window);
+        self.range = self.range.map(|range| {
+            [0, 1].map(|axis| range[axis].map(|end| end.clamp(window[axis][0], window[axis][1])))
+        });
     }
 
     /// By shape, and then by parameters.

@@ -9,15 +9,20 @@
 //! 4. `range` tells whether the shape has collapsed there.
 //!
 //! At a kernel's tolerances there is mostly one piece, and one descent in it is all the work.
+//!
+//! `projection` searches the same tree for the nearest point of all.
 
 mod cover;
 mod descent;
 mod hit;
 mod nearest;
 mod places;
+mod projection;
 mod quadratic;
 mod range;
+mod window;
 
+use std::borrow::Cow;
 use std::fmt;
 
 use luroth_arith::internal::{map_tasks, with_standard_floats};
@@ -26,16 +31,22 @@ use luroth_poly::internal::methods::*;
 
 use self::descent::Target;
 pub use self::hit::Hit;
-use crate::check::{require_dimension, require_point, require_tolerance};
+pub use self::projection::Projection;
+pub(super) use self::projection::project;
+use self::window::Window;
+use super::model::Model;
+use crate::check::{invalid, require_point, require_tolerance};
 use crate::float::rounded::LARGEST;
-use crate::float::span::{Span, spans_of};
-use crate::float::tree::Tree;
+use crate::float::tree::Leaf;
+use crate::float::vector::padded;
 use crate::shape::Shape;
 
 /// The points that one task of a batch takes: some hundreds of microseconds of work.
 const POINTS_PER_TASK: usize = 512;
 
-/// Curves and surfaces, prepared so that points can be found on them with no initial guess.
+/// Curves and surfaces, prepared once so that any number of threads can find points on them with no initial
+/// guess: [`locate`](Self::locate), [`nearest`](Self::nearest), [`intersect`](Self::intersect) and
+/// [`first_hit`](Self::first_hit).
 ///
 /// A *place* is a connected set of parameters whose points are within the tolerance. Each gives one
 /// [`Hit`], at its nearest point, so both sides of a seam and every sheet that passes by are reported.
@@ -57,10 +68,7 @@ const POINTS_PER_TASK: usize = 512;
 /// ```
 #[derive(Clone)]
 pub struct Locator {
-    /// That of the shapes, if there are any.
-    dimension: Option<usize>,
-    spans: Vec<Span>,
-    tree: Tree,
+    pub(super) model: Model<'static>,
 }
 
 impl Locator {
@@ -71,25 +79,14 @@ impl Locator {
     /// of weights pass 10⁵⁰, or a weight is below 10⁻¹⁵⁰ and not zero. Those of the budget.
     pub fn new<'a>(shapes: impl IntoIterator<Item = impl Into<Shape<'a>>>, budget: &Budget) -> Result<Self> {
         let shapes: Vec<_> = shapes.into_iter().map(Into::into).collect();
-        with_standard_floats(|| Self::prepare(&shapes, budget))
-    }
-
-    fn prepare(shapes: &[Shape<'_>], budget: &Budget) -> Result<Self> {
-        budget.check()?;
-        let (mut dimension, mut spans) = (None, Vec::new());
-        for (index, &shape) in shapes.iter().enumerate() {
-            let own = shape.points().dimension();
-            require_dimension(own, *dimension.get_or_insert(own), &format!("shape {index}"))?;
-            spans.extend(spans_of(shape, index, budget)?);
-        }
-        Ok(Self { dimension, tree: Tree::new(&spans, budget)?, spans })
+        with_standard_floats(|| Model::new(&shapes, budget)).map(|model| Self { model })
     }
 
     /// The distance that rounding leaves open on these shapes: about 10⁻¹⁴ of their coordinates, and
     /// more where the weights of a span differ widely. A smaller tolerance is raised, on each span as far as
     /// that span needs, so a [`Hit::distance`] may then exceed it.
     pub fn resolution(&self) -> f64 {
-        self.spans.iter().map(|span| span.noise).fold(0.0, f64::max)
+        self.model.spans.iter().map(|span| span.noise).fold(0.0, f64::max)
     }
 
     /// Every place within `tolerance` of `point`, ordered by shape and parameters.
@@ -108,20 +105,79 @@ impl Locator {
     /// # Errors
     /// Those of `locate` and of the budget.
     pub fn locate_with(&self, point: &[f64], tolerance: f64, budget: &Budget) -> Result<Vec<Hit>> {
-        with_standard_floats(|| self.hits(point, tolerance, budget))
+        with_standard_floats(|| self.hits(point, tolerance, |leaf| Some(Cow::Borrowed(leaf)), budget))
     }
 
-    fn hits(&self, point: &[f64], tolerance: f64, budget: &Budget) -> Result<Vec<Hit>> {
+    /// The same on one shape, within a `window` that has a rising range for each of its parameters. A place is
+    /// then a connected set within the window.
+    ///
+    /// # Errors
+    /// As for [`locate_with`](Self::locate_with). `InvalidArgument` if there is no such shape or the window does not
+    /// fit it, and `NotApplicable` for a triangular patch.
+    pub fn locate_in(
+        &self,
+        point: &[f64],
+        tolerance: f64,
+        shape: usize,
+        window: &[[f64; 2]],
+        budget: &Budget,
+    ) -> Result<Vec<Hit>> {
+        with_standard_floats(|| {
+            let window = Window::new(&self.model.spans, shape, window)?;
+            let mut hits =
+                self.hits(point, tolerance, |leaf| window.part_of(leaf).map(Cow::Owned), budget)?;
+            hits.iter_mut().for_each(|hit| hit.confine(window.cell));
+            Ok(hits)
+        })
+    }
+
+    /// The nearest point of all the shapes, at any distance. It may be on a border or a corner. Of several that are
+    /// equally near it is any one.
+    ///
+    /// ```
+    /// use luroth::Budget;
+    /// use luroth::cad::{BezierCurve, ControlPoints, Conversion, Locator};
+    ///
+    /// let arch = BezierCurve::new(ControlPoints::new([[-1.0, 0.0], [0.0, 2.0], [1.0, 0.0]], Conversion::Exact)?)?;
+    /// let (budget, locator) = (Budget::default(), Locator::new([&arch], &Budget::default())?);
+    /// assert_eq!(locator.nearest(&[0.0, 3.0], &budget)?.point(), [0.0, 1.0]);
+    /// assert_eq!(locator.nearest(&[4.0, -4.0], &budget)?.distance(), 5.0);
+    /// # Ok::<(), luroth::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `InvalidArgument` if there are no shapes, or unless the point is finite and has their dimension. `TooLarge` if
+    /// a coordinate passes 10⁵⁰. Those of the budget.
+    pub fn nearest(&self, point: &[f64], budget: &Budget) -> Result<Projection> {
+        with_standard_floats(|| {
+            budget.check()?;
+            let dimension = self.model.dimension.ok_or_else(|| invalid("there are no shapes"))?;
+            require_point(point, dimension)?;
+            if point.iter().any(|value| value.abs() > LARGEST) {
+                return Err(Error::new(ErrorKind::TooLarge, "the point is past 1e50"));
+            }
+            projection::project(&self.model.spans, &self.model.tree, padded(point), dimension, budget)
+        })
+    }
+
+    /// Within the `part` of each leaf.
+    fn hits<'a>(
+        &'a self,
+        point: &[f64],
+        tolerance: f64,
+        part: impl Fn(&'a Leaf) -> Option<Cow<'a, Leaf>>,
+        budget: &Budget,
+    ) -> Result<Vec<Hit>> {
         require_tolerance(tolerance)?;
-        require_point(point, self.dimension.unwrap_or(point.len()))?;
+        require_point(point, self.model.dimension.unwrap_or(point.len()))?;
         if tolerance > LARGEST && point.iter().any(|value| value.abs() > LARGEST) {
             return Err(Error::new(ErrorKind::TooLarge, "the point and the tolerance are both past 1e50"));
         }
-        let (point, mut pieces) = (std::array::from_fn(|k| point.get(k).copied().unwrap_or(0.0)), Vec::new());
-        for leaf in self.tree.near(point, tolerance) {
+        let (point, mut pieces) = (padded(point), Vec::new());
+        for leaf in self.model.tree.near(point, tolerance).filter_map(part) {
             cover::add_pieces(
-                leaf,
-                Target::new(&self.spans[leaf.span], point, tolerance),
+                &leaf,
+                Target::new(&self.model.spans[leaf.span], point, tolerance),
                 &mut pieces,
                 budget,
             )?;
@@ -168,7 +224,7 @@ impl Locator {
 
 impl fmt::Debug for Locator {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (spans, cells) = (self.spans.len(), self.tree.leaves.len());
+        let (spans, cells) = (self.model.spans.len(), self.model.tree.leaves.len());
         f.debug_struct("Locator").field("spans", &spans).field("cells", &cells).finish_non_exhaustive()
     }
 }

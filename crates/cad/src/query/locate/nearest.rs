@@ -68,7 +68,7 @@ impl<'a> Nearest<'a> {
 }
 
 impl Target<'_> {
-    fn slack(&self, distance: f64) -> f64 {
+    pub(super) fn slack(&self, distance: f64) -> f64 {
         SLACK * distance + self.span.noise
     }
 

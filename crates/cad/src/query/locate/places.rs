@@ -8,21 +8,7 @@ use luroth_poly::internal::methods::*;
 use super::cover::Piece;
 use super::descent::UNBOUNDED;
 use crate::float::cell::{Cell, clamped, intersection};
-
-/// Disjoint sets of indices, each named by its least.
-struct UnionFind {
-    parents: Vec<usize>,
-}
-
-impl UnionFind {
-    fn find(&mut self, mut index: usize) -> usize {
-        while self.parents[index] != index {
-            self.parents[index] = self.parents[self.parents[index]];
-            index = self.parents[index];
-        }
-        index
-    }
-}
+use crate::query::union_find::UnionFind;
 
 /// The sets of pieces that are linked by borders which come within the tolerance.
 pub(super) fn joined<'a>(mut pieces: Vec<Piece<'a>>, budget: &Budget) -> Result<Vec<Vec<Piece<'a>>>> {
@@ -30,25 +16,20 @@ pub(super) fn joined<'a>(mut pieces: Vec<Piece<'a>>, budget: &Budget) -> Result<
     let (shape, start) =
         (|piece: &Piece<'_>| piece.target.span.shape, |piece: &Piece<'_>| piece.on_grid()[0][0]);
     pieces.sort_by(|a, b| shape(a).cmp(&shape(b)).then(start(a).total_cmp(&start(b))));
-    let mut sets = UnionFind { parents: (0..pieces.len()).collect() };
+    let mut sets = UnionFind::new(pieces.len());
     for (first, a) in pieces.iter().enumerate() {
         let (cell, later) = (a.on_grid(), pieces.iter().enumerate().skip(first + 1));
         for (second, b) in later.take_while(|(_, b)| shape(b) == shape(a) && start(b) <= cell[0][1]) {
             budget.spend(16)?;
             let Some(border) = intersection(cell, b.on_grid()) else { continue };
-            let (one, other) = (sets.find(first), sets.find(second));
+
             // Both sides are asked, since a knot of full multiplicity may tear the shape.
-            if one != other && a.reaches(border, budget)? && b.reaches(border, budget)? {
-                sets.parents[one.max(other)] = one.min(other);
+            if sets.are_apart(first, second) && a.reaches(border, budget)? && b.reaches(border, budget)? {
+                sets.join(first, second);
             }
         }
     }
-    let mut places = vec![Vec::new(); pieces.len()];
-    for (index, piece) in pieces.into_iter().enumerate() {
-        places[sets.find(index)].push(piece);
-    }
-    places.retain(|place| !place.is_empty());
-    Ok(places)
+    Ok(sets.sets(pieces))
 }
 
 impl Piece<'_> {

@@ -79,11 +79,11 @@ pub(super) fn read(
     if axes == 1 {
         let knots = along(0)?;
         let points = control_points([knots.point_count(), 1])?;
-        return NurbsCurve::new(knots, points).map(Geometry::Curve);
+        return NurbsCurve::new_with(knots, points, budget).map(Geometry::Curve);
     }
     let knots = [along(0)?, along(1)?];
     let points = control_points(knots.each_ref().map(Knots::point_count))?;
-    NurbsSurface::new(knots, points).map(Geometry::Surface)
+    NurbsSurface::new_with(knots, points, budget).map(Geometry::Surface)
 }
 
 /// Every knot along one parameter: those `listed` by multiplicities and values, or those that the kind implies.

@@ -1,14 +1,23 @@
-//! Where curves, lines and patches meet.
+//! Where Bézier curves, lines and patches meet, with exact parameters.
 
+use luroth_arith::internal::with_standard_floats;
 use luroth_arith::{Budget, Error, ErrorKind, Rational, Result};
 use luroth_poly::internal::methods::*;
 use malachite::base::num::arithmetic::traits::{Abs, NextPowerOf2};
 
+use super::degenerate;
+use super::filter::{Filter, settled, shared_level};
 use crate::check::{invalid, require_dimension};
 use crate::conversion::Conversion;
-use crate::exact::{CurveIntersections, Cusp, PatchIntersections, curve_curve, curve_patch, cusps};
-use crate::shape::grid::Grid;
-use crate::shape::{BezierCurve, BezierPatch, ControlPoints};
+use crate::exact::simple_root::Ratios;
+use crate::exact::{
+    Contact, Crossing, CurveIntersections, Cusp, Parameter, PatchCrossing, PatchIntersections, Place,
+    curve_curve, cusps,
+};
+use crate::float::roots::Roots;
+use crate::float::span::{Span, spans_of};
+use crate::query::model::levels;
+use crate::shape::{BezierCurve, BezierPatch, ControlPoints, Shape};
 
 impl BezierCurve {
     /// Where two curves meet: isolated crossings, with tangencies marked, and shared stretches.
@@ -26,14 +35,14 @@ impl BezierCurve {
     /// ```
     ///
     /// # Errors
-    /// `InvalidArgument` unless they have the same dimension, `TooLarge` if a resultant would have more
-    /// than 2²³ bits, and those of the budget.
+    /// `InvalidArgument` unless they have the same dimension, `TooLarge` if floats cannot decide and a resultant
+    /// would have more than 2²³ bits, and those of the budget.
     pub fn intersect(&self, other: &Self, budget: &Budget) -> Result<CurveIntersections> {
         require_dimension(other.points().dimension(), self.points().dimension(), "the second curve")?;
-        if are_apart(&self.grid(), &other.grid())? {
-            return Ok(CurveIntersections::NONE);
+        match with_standard_floats(|| simple_crossings(self, other.into(), budget))? {
+            Some(found) => Ok(curve_crossings(found, [self, other])),
+            None => curve_curve::intersect(self, other, budget),
         }
-        curve_curve::intersect(self, other, budget)
     }
 
     /// Where the curve meets itself or runs over itself again. In each pair the first parameter is the lesser.
@@ -50,7 +59,10 @@ impl BezierCurve {
     /// # Errors
     /// As for [`intersect`](Self::intersect).
     pub fn self_intersections(&self, budget: &Budget) -> Result<CurveIntersections> {
-        curve_curve::self_intersect(self, budget)
+        match with_standard_floats(|| simple_self_crossings(self, budget))? {
+            Some(found) => Ok(curve_crossings(found, [self, self])),
+            None => curve_curve::self_intersect(self, budget),
+        }
     }
 
     /// The parameters at which the derivative is zero, rising: cusps, turns of a curve that doubles back,
@@ -89,8 +101,8 @@ impl BezierPatch {
     ///
     /// # Errors
     /// `InvalidArgument` unless both are in space. `NotApplicable` if the curve is a single point, or it
-    /// meets a patch that has wholly collapsed into its variety. `TooLarge` if a resultant would have more
-    /// than 2²³ bits. Those of the budget.
+    /// meets a patch that has wholly collapsed into its variety. `TooLarge` if floats cannot decide and a
+    /// resultant would have more than 2²³ bits. Those of the budget.
     pub fn intersect_curve(&self, curve: &BezierCurve, budget: &Budget) -> Result<PatchIntersections> {
         require_dimension(self.points().dimension(), 3, "the patch")?;
         require_dimension(curve.points().dimension(), 3, "the curve")?;
@@ -98,10 +110,22 @@ impl BezierPatch {
         if curve.is_point() {
             let message = "the curve is a single point; ask the patch for the parameters of that point";
             return Err(Error::new(ErrorKind::NotApplicable, message));
-        } else if are_apart(&self.grid(), &curve.grid())? {
-            return Ok(PatchIntersections::NONE);
         }
-        curve_patch::intersect(self, curve, budget)
+        let Some(found) = with_standard_floats(|| simple_crossings(curve, self.into(), budget))? else {
+            return degenerate::curve_and_patch(curve, self, budget);
+        };
+        let crossing = |ratios: &Ratios| PatchCrossing {
+            parameter: Parameter::in_domain(&ratios[0], curve.domain()),
+            on_patch: Place::Point(
+                ratios[1..]
+                    .iter()
+                    .zip(self.domain())
+                    .map(|(ratio, domain)| Parameter::in_domain(ratio, domain))
+                    .collect(),
+            ),
+            contact: Contact::Transversal,
+        };
+        Ok(PatchIntersections { crossings: found.iter().map(crossing).collect(), overlaps: Vec::new() })
     }
 
     /// Where the whole line `origin` + t·`direction` meets the patch.
@@ -131,9 +155,44 @@ impl BezierPatch {
     }
 }
 
-/// Whether boxes around two shapes prove that they do not meet.
-fn are_apart(a: &Grid, b: &Grid) -> Result<bool> {
-    Ok(a.bounds()?.iter().zip(b.bounds()?).any(|(a, b)| a[1] < b[0] || b[1] < a[0]))
+/// A Bézier shape in floats, if they can hold it.
+fn only_span(shape: Shape<'_>, budget: &Budget) -> Result<Option<Span>> {
+    match spans_of(shape, 0, budget) {
+        Err(error) if !error.is_budget() => Ok(None),
+        spans => Ok(spans?.pop()),
+    }
+}
+
+/// All that a curve and a Bézier shape have in common, if floats show it to be transversal crossings.
+fn simple_crossings(curve: &BezierCurve, other: Shape<'_>, budget: &Budget) -> Result<Option<Vec<Ratios>>> {
+    budget.check()?;
+    let (Some(first), Some(second)) = (only_span(curve.into(), budget)?, only_span(other, budget)?) else {
+        return Ok(None);
+    };
+    let level = levels(other).and_then(|others| shared_level(&*levels(curve.into())?, &others));
+    let ([a, b], mut roots) = ([&first, &second].map(|span| span.tile(span.kind.whole())), Roots::NONE);
+    Filter::new(curve.points().dimension(), budget).isolate(
+        [(&first, &a), (&second, &b)],
+        level,
+        &mut roots,
+    )?;
+    settled(&roots, [&first, &second], curve, other, budget)
+}
+
+fn simple_self_crossings(curve: &BezierCurve, budget: &Budget) -> Result<Option<Vec<Ratios>>> {
+    budget.check()?;
+    let Some(span) = only_span(curve.into(), budget)? else { return Ok(None) };
+    let level = levels(curve.into()).and_then(|own| shared_level(&own, &own));
+    let roots = Filter::new(curve.points().dimension(), budget).loops_within(&span, level)?;
+    settled(&roots, [&span; 2], curve, curve.into(), budget)
+}
+
+fn curve_crossings(found: Vec<Ratios>, curves: [&BezierCurve; 2]) -> CurveIntersections {
+    let crossing = |ratios: Ratios| Crossing {
+        parameters: [0, 1].map(|k| Parameter::in_domain(&ratios[k], curves[k].domain())),
+        contact: Contact::Transversal,
+    };
+    CurveIntersections { crossings: found.into_iter().map(crossing).collect(), overlaps: Vec::new() }
 }
 
 /// A segment of a line, with the line's parameter, that holds all its points in a box.

@@ -1,0 +1,222 @@
+//! What a connected set of pieces is: an overlap, or a crossing and its contact.
+
+use luroth_arith::Result;
+
+use super::cover::Piece;
+use super::pair::{Approach, Pair, face, middle};
+use crate::exact::Contact;
+use crate::float::vector::{
+    Vector, across, add_scaled, completed, cross, direction, distance, dot, dual_basis, norm, scale,
+};
+use crate::query::intersect::meetings::MeetingPoint;
+
+/// An overlap is longer than this many tolerances.
+const SHORTEST_OVERLAP: f64 = 10.0;
+/// Each takes a golden share off the range in which the nearest point of a stretch lies.
+const SECTIONS: usize = 64;
+
+pub(super) enum Answer {
+    Crossing(MeetingPoint),
+    Overlap([MeetingPoint; 2]),
+    /// It is within the reach but not the tolerance, or is a curve's neighbourhood of itself.
+    Nothing,
+}
+
+/// A pair of points on some pair of spans.
+#[derive(Clone, Copy)]
+struct Spot<'a> {
+    pair: &'a Pair<'a>,
+    near: Approach,
+}
+
+/// For at least one piece.
+pub(super) fn answer(set: &[Piece<'_>], dimension: usize, is_one_curve: bool) -> Result<Answer> {
+    let spots = set.iter().map(|piece| Spot { pair: piece.pair, near: piece.near });
+    let mut best = spots.fold(Spot { pair: set[0].pair, near: set[0].near }, Spot::nearer);
+    let joints: Vec<_> = set.iter().filter(|_| is_one_curve).filter_map(joint).collect();
+    let mut ends = stretch(set, &joints, best)?;
+    // A curve runs beside itself all along. Only where it turns back does it overlap itself.
+    ends = ends.filter(|[start, end]| joints.is_empty() || start.along(1) > end.along(1));
+    if ends.is_none() && !joints.is_empty() {
+        return Ok(Answer::Nothing);
+    }
+    let tolerance = best.pair.tolerance;
+    if ends.is_none() || best.near.distance > tolerance {
+        // Where the shapes run side by side, the steps of a descent say little about the way along them.
+        let is_level = best.contact() != Contact::Transversal;
+        let first = best.near.at;
+        for piece in set.iter().filter(|piece| piece.is_tube || (is_level && piece.near.at == first)) {
+            best = best.nearer(lowest(piece)?);
+        }
+    }
+    Ok(match ends {
+        _ if best.near.distance > tolerance => Answer::Nothing,
+        Some(ends) => Answer::Overlap(ends.map(|end| end.meeting(dimension, Contact::Tangent))),
+        None => Answer::Crossing(best.meeting(dimension, best.contact())),
+    })
+}
+
+/// For a curve against itself: the corner of a piece at which the two parameters are equal.
+fn joint<'a>(&Piece { pair, cell, .. }: &Piece<'a>) -> Option<Spot<'a>> {
+    let [own, other, _] = pair.positions();
+    let meets = if own == other {
+        cell[0][1] == cell[1][0]
+    } else {
+        other == own + 1.0 && cell[0][1] == 1.0 && cell[1][0] == 0.0
+    };
+    meets
+        .then(|| Spot { pair, near: pair.approach([cell[0][1], cell[1][0], 0.0]) })
+        .filter(|spot| spot.near.distance <= pair.reach())
+}
+
+/// The first and the last passage of an end, a border, a knot or one of the `joints`, if they are far enough apart.
+fn stretch<'a>(set: &[Piece<'a>], joints: &[Spot<'a>], inner: Spot<'a>) -> Result<Option<[Spot<'a>; 2]>> {
+    let shortest = SHORTEST_OVERLAP * inner.pair.tolerance;
+    let samples = || {
+        set.iter().flat_map(|piece| {
+            [piece.cell[0][0], middle(piece.cell)[0], piece.cell[0][1]].map(|t| (piece.pair, t))
+        })
+    };
+    let point = |pair: &Pair<'_>, t: f64| pair.spans[0].point([t, 0.0]);
+    let radius = || samples().map(|(pair, t)| distance(point(pair, t), inner.point())).fold(0.0, f64::max);
+
+    let (mut passages, mut known_radius) = (joints.to_vec(), None);
+    for &Piece { pair, cell, near, .. } in set {
+        for (axis, level) in (0..pair.axes())
+            .flat_map(|axis| [(axis, 0.0), (axis, 1.0)])
+            .filter(|&(axis, level)| cell[axis].contains(&level))
+        {
+            let on_face = pair.closest(face(cell, axis, level), near.at)?;
+            if on_face.distance > pair.reach() {
+                continue;
+            }
+            // The piece may end just short of the nearest points.
+            let whole = [[0.0, 1.0], pair.spans[1].kind.whole()[0], pair.spans[1].kind.whole()[1]];
+            let near = if is_inner(&on_face, cell, axis) {
+                on_face
+            } else {
+                pair.closest(face(whole, axis, level), on_face.at)?
+            };
+            let side = if axis > 0 && pair.axes() == 3 {
+                direction(near.jets[1].tangents[2 - axis])
+            } else {
+                [0.0; 3]
+            };
+            // A knot line along which the curve runs is not passed.
+            let sine = norm(across(direction(near.jets[0].tangents[0]), side));
+            if side == [0.0; 3] || sine * *known_radius.get_or_insert_with(radius) > shortest {
+                passages.push(Spot { pair, near });
+            }
+        }
+    }
+    let order = |a: &&Spot<'_>, b: &&Spot<'_>| a.along(0).total_cmp(&b.along(0));
+    let (Some(&start), Some(&end)) = (passages.iter().min_by(order), passages.iter().max_by(order)) else {
+        return Ok(None);
+    };
+    // A closed stretch is long by way of its inner points.
+    let inside =
+        samples().filter(|&(pair, t)| (start.along(0)..end.along(0)).contains(&(pair.positions()[0] + t)));
+    let mut by_way = inside.map(|(pair, t)| point(pair, t)).chain([start.point()]);
+    Ok(by_way
+        .any(|point| distance(start.point(), point) + distance(point, end.point()) > shortest)
+        .then_some([start, end]))
+}
+
+/// Whether a point of a face is on no other wall of the cell.
+fn is_inner(near: &Approach, cell: [[f64; 2]; 3], axis: usize) -> bool {
+    (0..3).all(|k| k == axis || cell[k][0] == cell[k][1] || !cell[k].contains(&near.at[k]))
+}
+
+/// The nearest pair of a piece, by samples along the curve and a golden section about the best of them.
+fn lowest<'a>(&Piece { pair, cell, near, .. }: &Piece<'a>) -> Result<Spot<'a>> {
+    let foot = |t: f64, beside: &Approach| pair.closest(face(cell, 0, t), beside.at);
+    let ([start, end], mut best) = (cell[0], near);
+    let step = (end - start) / 8.0;
+    for k in 0..=8 {
+        let sample = foot((start + f64::from(k) * step).min(end), &best)?;
+        best = if sample.distance < best.distance { sample } else { best };
+    }
+    let mut range = [(best.at[0] - step).max(start), (best.at[0] + step).min(end)];
+    for _ in 0..SECTIONS {
+        let wider = usize::from(range[1] - best.at[0] > best.at[0] - range[0]);
+        let sample = foot(best.at[0] + 0.382 * (range[wider] - best.at[0]), &best)?;
+        if sample.distance < best.distance {
+            (range[1 - wider], best) = (best.at[0], sample);
+        } else {
+            range[wider] = sample.at[0];
+        }
+    }
+    Ok(Spot { pair, near: best })
+}
+
+impl Spot<'_> {
+    fn nearer(self, other: Self) -> Self {
+        if other.near.distance < self.near.distance { other } else { self }
+    }
+
+    /// One parameter, where the spans of its shape are unit intervals side by side.
+    fn along(&self, axis: usize) -> f64 {
+        self.pair.positions()[axis] + self.near.at[axis]
+    }
+
+    /// The curve's, in the world.
+    fn point(&self) -> Vector {
+        add_scaled(self.pair.spans[1].origin, 1.0, self.near.jets[0].point)
+    }
+
+    fn meeting(&self, dimension: usize, contact: Contact) -> MeetingPoint {
+        let [t, s, r] = self.near.at;
+        let [u, v] = self.pair.spans[1].ratios([s, r]);
+        let mut meeting = MeetingPoint::new(self.pair.spans, [t, u, v], dimension, contact);
+        meeting.distance = self.near.distance;
+        meeting
+    }
+
+    /// At an angle θ and a relative curvature κ, the gap between the shapes turns within θ²/2κ. They are tangent if that
+    /// is within the tolerance, or if they would stay within it over their whole length.
+    fn contact(&self) -> Contact {
+        let (Self { pair, near: Approach { at: [t, u, v], jets, .. } }, nets) =
+            (self, self.pair.whole_nets());
+        let [own, other] =
+            [nets[0].second_derivatives([*t, 0.0], &jets[0]), nets[1].second_derivatives([*u, *v], &jets[1])];
+        let lengths = nets.map(|net| net.length(0).max(net.length(1)));
+        // Where a curve stands still, its tangent is the limit of those nearby.
+        let heading = |k: usize, bend: Vector| {
+            let velocity = jets[k].tangents[0];
+            if dot(velocity, velocity) > 2.0 * pair.noise * norm(bend) {
+                (velocity, bend)
+            } else {
+                (bend, [0.0; 3])
+            }
+        };
+        let (velocity, bend) = heading(0, own[0][0]);
+        let along = direction(velocity);
+        let (sine, curvature) = if pair.axes() == 2 {
+            let (other_velocity, other_bend) = heading(1, other[0][0]);
+            let per_square = |bend: Vector, velocity: Vector| scale(bend, 1.0 / dot(velocity, velocity));
+            let relative =
+                add_scaled(per_square(bend, velocity), -1.0, per_square(other_bend, other_velocity));
+            (norm(cross(along, direction(other_velocity))), norm(across(relative, along)))
+        } else {
+            let [by_u, by_v] = jets[1].tangents;
+            if norm(cross(by_u, by_v)) <= pair.tolerance * norm(by_u).max(norm(by_v)) {
+                return Contact::Singular;
+            }
+            let frame = completed(by_u, by_v);
+            let [a, b, _] = dual_basis(frame).map(|row| dot(row, along));
+            let height = |vector: Vector| dot(vector, frame[2]);
+            let others =
+                a * a * height(other[0][0]) + 2.0 * a * b * height(other[0][1]) + b * b * height(other[1][1]);
+            (height(along).abs(), (height(bend) / dot(velocity, velocity) - others).abs())
+        };
+        if lengths.iter().any(|&length| length <= pair.tolerance) {
+            Contact::Singular
+        } else if sine * sine > 2.0 * pair.tolerance * curvature
+            && sine * lengths[0].max(lengths[1]) > pair.tolerance
+        {
+            Contact::Transversal
+        } else {
+            Contact::Tangent
+        }
+    }
+}
