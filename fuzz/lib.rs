@@ -45,7 +45,8 @@ pub fn read_shapes(extension: &str, bytes: &[u8]) {
     }
     let (arguments, budget) =
         (Arguments::parse_from(["luroth".into(), scratch_file(extension, bytes)]), budget());
-    for shape in arguments.input.shapes(&limits(), &budget).map(|contents| contents.items).unwrap_or_default() {
+    for shape in arguments.input.shapes(&limits(), &budget).map(|contents| contents.items).unwrap_or_default()
+    {
         let _ = shape.map(&budget);
     }
 }

@@ -12,7 +12,7 @@ trap 'rm -rf "$scratch"' EXIT
 flags=(-Wall -Wextra -Werror -pedantic -I "$here/include")
 c++ -std=c++14 "${flags[@]}" "$here/examples/surface.cpp" -L "$libraries" -lluroth_capi -Wl,-rpath,"$libraries" -pthread -o "$scratch/surface"
 "$scratch/surface"
-for example in curve tolerance; do
+for example in curve tolerance rays; do
     cc -std=c99 "${flags[@]}" "$here/examples/$example.c" "$libraries/libluroth_capi.a" -lpthread -ldl -lm -o "$scratch/$example"
     valgrind --quiet --error-exitcode=1 --leak-check=full --show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect "$scratch/$example"
 done

@@ -16,6 +16,10 @@ macro_rules! load {
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let options = || Options::default().budget(budget());
+    load!(luroth::cad::BezierCurve, text);
+    load!(luroth::cad::BezierPatch, text);
+    load!(luroth::cad::NurbsCurve, text);
+    load!(luroth::cad::NurbsSurface, text);
     load!(Polynomial, text);
     load!(Polynomial<PrimeField>, text);
     load!(Parametrization<NumberField>, text);

@@ -71,6 +71,16 @@ typedef enum {
   LUROTH_KIND_TORUS = 8,
 } LurothKind;
 
+// How two shapes meet at a point. Later versions may add values.
+typedef enum {
+  // At an angle.
+  LUROTH_CONTACT_TRANSVERSAL = 0,
+  // With a common tangent.
+  LUROTH_CONTACT_TANGENT = 1,
+  // Where a surface's parametrization has no normal, or a curve is at rest.
+  LUROTH_CONTACT_SINGULAR = 2,
+} LurothContact;
+
 // What an inverse says about a point.
 typedef enum {
   // One set of parameters gives it, and the texts are their values.
@@ -92,8 +102,14 @@ typedef struct LurothIdeal LurothIdeal;
 // The parameters in terms of the coordinates.
 typedef struct LurothInverse LurothInverse;
 
-// Shapes prepared for finding points on them.
+// Shapes prepared for finding points on them, and where curves and rays meet them.
 typedef struct LurothLocator LurothLocator;
+
+// The crossings and the overlaps of a curve with some shapes, each by rising parameter on the curve.
+//
+// With a tolerance of 0 they are those of the exact shapes. With more, each connected set of parameters whose points
+// are within it is one answer. A crossing at a knot or a pole comes once, and an overlap runs on across knots.
+typedef struct LurothMeetings LurothMeetings;
 
 // Coordinates as rational functions of parameters, over Q or a number field.
 typedef struct LurothParametrization LurothParametrization;
@@ -158,6 +174,22 @@ typedef struct {
   size_t term_count;
 } LurothPiece;
 
+// A point at which a curve meets a shape. What a curve or the plane does not have is 0.
+typedef struct {
+  // The index of the shape in its locator, and otherwise 0.
+  size_t shape;
+  // The parameter on the curve.
+  double first;
+  // Those on the shape.
+  double second[2];
+  // The curve's point.
+  double point[3];
+  // From there to the shape's; 0 with no tolerance.
+  double distance;
+  // How they meet.
+  LurothContact contact;
+} LurothCrossing;
+
 // The basic numbers of a parametrization.
 typedef struct {
   // The dimension of the image.
@@ -198,6 +230,18 @@ typedef struct {
   double tolerance;
 } LurothPoints;
 
+// A point of a shape and the derivatives there. What a curve or the plane does not have is 0.
+typedef struct {
+  // The point.
+  double point[3];
+  // By t, or by u and by v.
+  double first[2][3];
+  // By u twice, by u and v, and by v twice.
+  double second[3][3];
+  // A unit vector along ∂u × ∂v, or to the right of a curve in the plane; 0 where there is none.
+  double normal[3];
+} LurothDerivatives;
+
 // A place within the tolerance of a point.
 typedef struct {
   // The index of the shape.
@@ -211,6 +255,22 @@ typedef struct {
   // The greatest.
   double high[2];
 } LurothHit;
+
+// The nearest point of some shapes. What a curve or the plane does not have is 0.
+typedef struct {
+  // The index of the shape.
+  size_t shape;
+  // Its parameters there.
+  double parameters[2];
+  // Its point there.
+  double point[3];
+  // The distance from there to the given point.
+  double distance;
+  // No point is nearer than this.
+  double lower_bound;
+  // Whether that is the distance, but for rounding.
+  bool proved;
+} LurothProjection;
 
 #ifdef __cplusplus
 extern "C" {
@@ -305,6 +365,60 @@ LurothStatus luroth_ideal_terms(const LurothIdeal *ideal,
 // Frees an ideal.
 void luroth_ideal_free(LurothIdeal *ideal);
 
+// Where a curve meets another curve or a surface. If `other` is null, where it meets itself.
+LurothStatus luroth_intersect(const LurothShape *curve,
+                              const LurothShape *other,
+                              double tolerance,
+                              const LurothBudget *budget,
+                              LurothMeetings **meetings);
+
+// Where a curve meets the shapes of a locator.
+LurothStatus luroth_locator_intersect(const LurothLocator *locator,
+                                      const LurothShape *curve,
+                                      double tolerance,
+                                      const LurothBudget *budget,
+                                      LurothMeetings **meetings);
+
+// The same for the points origin + t·direction with t from `start` to `end`, which may be infinite.
+LurothStatus luroth_locator_intersect_line(const LurothLocator *locator,
+                                           const double *origin,
+                                           const double *direction,
+                                           size_t dimension,
+                                           double start,
+                                           double end,
+                                           double tolerance,
+                                           const LurothBudget *budget,
+                                           LurothMeetings **meetings);
+
+// The first point of the ray origin + t·direction, with t ≥ 0, that is on a shape. `hit` is written only if `found`.
+LurothStatus luroth_first_hit(const LurothLocator *locator,
+                              const double *origin,
+                              const double *direction,
+                              size_t dimension,
+                              double tolerance,
+                              const LurothBudget *budget,
+                              LurothCrossing *hit,
+                              bool *found);
+
+// The number of crossings.
+size_t luroth_meetings_crossing_count(const LurothMeetings *meetings);
+
+// The number of overlaps.
+size_t luroth_meetings_overlap_count(const LurothMeetings *meetings);
+
+// One crossing.
+LurothStatus luroth_meetings_crossing(const LurothMeetings *meetings,
+                                      size_t index,
+                                      LurothCrossing *crossing);
+
+// One overlap. `ends` has room for two, and gets its start and its end.
+LurothStatus luroth_meetings_overlap(const LurothMeetings *meetings,
+                                     size_t index,
+                                     LurothCrossing *ends);
+
+// Frees the crossings and overlaps.
+void luroth_meetings_free(LurothMeetings *meetings);
+
 // The inverse of a map with independent parameters.
 LurothStatus luroth_invert(const LurothParametrization *map,
                            const LurothBudget *budget,
@@ -379,6 +493,12 @@ LurothStatus luroth_shape_span(const LurothShape *shape,
                                LurothParametrization **map,
                                double *domain);
 
+// The point and the derivatives at `count` parameters: one on a curve, two on a surface.
+LurothStatus luroth_shape_evaluate(const LurothShape *shape,
+                                   const double *parameters,
+                                   size_t count,
+                                   LurothDerivatives *derivatives);
+
 // Frees a shape. Locators and parametrizations made from it stay good.
 void luroth_shape_free(LurothShape *shape);
 
@@ -398,6 +518,13 @@ LurothStatus luroth_locate(const LurothLocator *locator,
                            LurothHit *hits,
                            size_t capacity,
                            size_t *count);
+
+// The nearest point of all the shapes to one that has `dimension` coordinates.
+LurothStatus luroth_nearest(const LurothLocator *locator,
+                            const double *point,
+                            size_t dimension,
+                            const LurothBudget *budget,
+                            LurothProjection *projection);
 
 // Frees a locator.
 void luroth_locator_free(LurothLocator *locator);

@@ -4,7 +4,7 @@ use luroth::cad::{ImplicitPiece, PieceLimits, Primitive, Recognition, recognize_
 
 use crate::budget::LurothBudget;
 use crate::pointers::{In, Out};
-use crate::shape::{LurothShape, all_shapes};
+use crate::shape::{LurothShape, all_shapes, padded};
 use crate::status::{Failure, LurothStatus, Outcome, guarded};
 
 /// What a shape is. Later versions may add values.
@@ -93,11 +93,6 @@ pub struct LurothPiece {
     pub term_count: usize,
 }
 
-fn padded<const N: usize>(values: impl IntoIterator<Item = f64>) -> [f64; N] {
-    let mut values = values.into_iter();
-    std::array::from_fn(|_| values.next().unwrap_or(0.0))
-}
-
 impl From<Recognition> for LurothPrimitive {
     fn from(found: Recognition) -> Self {
         let primitive = found.primitive();
@@ -157,8 +152,8 @@ pub extern "C" fn luroth_lies_on(
         proximity.set(LurothProximity {
             within: found.is_within(),
             deviation: found.deviation().unwrap_or_default(),
-            point: padded(found.far_point().unwrap_or_default().iter().copied()),
-            parameters: padded(found.far_parameters().unwrap_or_default().iter().copied()),
+            point: padded(found.far_point().unwrap_or_default()),
+            parameters: padded(found.far_parameters().unwrap_or_default()),
         });
         Ok(())
     })
@@ -213,13 +208,15 @@ pub extern "C" fn luroth_pieces_get(
 ) -> LurothStatus {
     guarded(|| {
         let found = pieces.piece(index)?;
-        let (equation, [low, high]) =
-            (found.equation(), [0, 1].map(|end| padded(found.domain().iter().map(|ends| ends[end]))));
+        let (equation, [low, high]) = (
+            found.equation(),
+            [0, 1].map(|end| padded(&found.domain().iter().map(|ends| ends[end]).collect::<Vec<_>>())),
+        );
         piece.set(LurothPiece {
             low,
             high,
             deviation: found.deviation(),
-            origin: padded(equation.origin().iter().copied()),
+            origin: padded(equation.origin()),
             scale: equation.scale(),
             degree: equation.degree(),
             term_count: equation.terms().len(),

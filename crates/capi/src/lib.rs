@@ -6,6 +6,7 @@
 pub mod budget;
 pub mod fit;
 pub mod ideal;
+pub mod intersect;
 pub mod inverse;
 pub mod map;
 mod pointers;

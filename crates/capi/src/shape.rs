@@ -61,9 +61,9 @@ enum Nurbs {
     Surface(Box<NurbsSurface>, OnceLock<Vec<BezierPatch>>),
 }
 
-/// Shapes prepared for finding points on them.
+/// Shapes prepared for finding points on them, and where curves and rays meet them.
 #[derive(Debug)]
-pub struct LurothLocator(Locator);
+pub struct LurothLocator(pub(crate) Locator);
 
 /// A place within the tolerance of a point.
 #[repr(C)]
@@ -81,6 +81,38 @@ pub struct LurothHit {
     pub high: [f64; 2],
 }
 
+/// The nearest point of some shapes. What a curve or the plane does not have is 0.
+#[repr(C)]
+#[derive(Debug)]
+pub struct LurothProjection {
+    /// The index of the shape.
+    pub shape: usize,
+    /// Its parameters there.
+    pub parameters: [f64; 2],
+    /// Its point there.
+    pub point: [f64; 3],
+    /// The distance from there to the given point.
+    pub distance: f64,
+    /// No point is nearer than this.
+    pub lower_bound: f64,
+    /// Whether that is the distance, but for rounding.
+    pub proved: bool,
+}
+
+/// A point of a shape and the derivatives there. What a curve or the plane does not have is 0.
+#[repr(C)]
+#[derive(Debug)]
+pub struct LurothDerivatives {
+    /// The point.
+    pub point: [f64; 3],
+    /// By t, or by u and by v.
+    pub first: [[f64; 3]; 2],
+    /// By u twice, by u and v, and by v twice.
+    pub second: [[f64; 3]; 3],
+    /// A unit vector along ∂u × ∂v, or to the right of a curve in the plane; 0 where there is none.
+    pub normal: [f64; 3],
+}
+
 impl LurothShape {
     pub(crate) fn shape(&self) -> cad::Shape<'_> {
         match &self.0 {
@@ -92,6 +124,11 @@ impl LurothShape {
 
 pub(crate) fn all_shapes(handles: &In<In<LurothShape>>, count: usize) -> Outcome<Vec<cad::Shape<'_>>> {
     handles.slice(count)?.iter().map(|handle| handle.get().map(LurothShape::shape)).collect()
+}
+
+/// With zeros for the values that are missing.
+pub(crate) fn padded<const N: usize>(values: &[f64]) -> [f64; N] {
+    std::array::from_fn(|k| values.get(k).copied().unwrap_or(0.0))
 }
 
 fn made_once<T>(spans: &OnceLock<Vec<T>>, make: impl FnOnce() -> luroth::Result<Vec<T>>) -> Outcome<&[T]> {
@@ -143,7 +180,8 @@ pub extern "C" fn luroth_shape_new(
     guarded(|| {
         shape.require()?;
         let points = points.get()?;
-        budget.start().check()?;
+        let budget = &budget.start();
+        budget.check()?;
         let read = |knots: &LurothKnots| {
             Ok::<_, Failure>(Knots::new(
                 knots.degree,
@@ -152,9 +190,9 @@ pub extern "C" fn luroth_shape_new(
             )?)
         };
         shape.give(LurothShape(match knots.slice(parameter_count)? {
-            [t] => Nurbs::Curve(NurbsCurve::new(read(t)?, points.read()?)?, OnceLock::new()),
+            [t] => Nurbs::Curve(NurbsCurve::new_with(read(t)?, points.read()?, budget)?, OnceLock::new()),
             [u, v] => Nurbs::Surface(
-                Box::new(NurbsSurface::new([read(u)?, read(v)?], points.read()?)?),
+                Box::new(NurbsSurface::new_with([read(u)?, read(v)?], points.read()?, budget)?),
                 OnceLock::new(),
             ),
             _ => return Err(Failure::invalid("a shape has one or two parameters")),
@@ -200,6 +238,27 @@ pub extern "C" fn luroth_shape_span(
     })
 }
 
+/// The point and the derivatives at `count` parameters: one on a curve, two on a surface.
+#[unsafe(no_mangle)]
+pub extern "C" fn luroth_shape_evaluate(
+    shape: In<LurothShape>,
+    parameters: In<f64>,
+    count: usize,
+    derivatives: Out<LurothDerivatives>,
+) -> LurothStatus {
+    guarded(|| {
+        derivatives.require()?;
+        let found = shape.get()?.shape().evaluate_f64(parameters.slice(count)?)?;
+        derivatives.set(LurothDerivatives {
+            point: padded(found.point()),
+            first: found.first().map(padded),
+            second: found.second().map(padded),
+            normal: padded(found.normal().unwrap_or_default()),
+        });
+        Ok(())
+    })
+}
+
 /// Frees a shape. Locators and parametrizations made from it stay good.
 #[unsafe(no_mangle)]
 pub extern "C" fn luroth_shape_free(shape: Out<LurothShape>) {
@@ -239,7 +298,7 @@ pub extern "C" fn luroth_locate(
         let found = locator.get()?.0.locate_with(point.slice(dimension)?, tolerance, &budget.start())?;
         count.set(found.len());
         hits.fill(found.iter().take(capacity).map(|hit| {
-            let parameters = [0, 1].map(|axis| hit.parameters().get(axis).copied().unwrap_or(0.0));
+            let parameters = padded(hit.parameters());
             let end = |side: usize| {
                 [0, 1].map(|axis| {
                     hit.range().and_then(|range| range.get(axis)).map_or(parameters[axis], |ends| ends[side])
@@ -247,6 +306,30 @@ pub extern "C" fn luroth_locate(
             };
             LurothHit { shape: hit.shape(), parameters, distance: hit.distance(), low: end(0), high: end(1) }
         }));
+        Ok(())
+    })
+}
+
+/// The nearest point of all the shapes to one that has `dimension` coordinates.
+#[unsafe(no_mangle)]
+pub extern "C" fn luroth_nearest(
+    locator: In<LurothLocator>,
+    point: In<f64>,
+    dimension: usize,
+    budget: In<LurothBudget>,
+    projection: Out<LurothProjection>,
+) -> LurothStatus {
+    guarded(|| {
+        projection.require()?;
+        let found = locator.get()?.0.nearest(point.slice(dimension)?, &budget.start())?;
+        projection.set(LurothProjection {
+            shape: found.shape(),
+            parameters: padded(found.parameters()),
+            point: padded(found.point()),
+            distance: found.distance(),
+            lower_bound: found.lower_bound(),
+            proved: found.is_proved(),
+        });
         Ok(())
     })
 }

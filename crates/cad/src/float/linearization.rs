@@ -62,6 +62,36 @@ impl Linearization {
         }
         Self { chords, distortion, speeds, bends, convex_radius }
     }
+
+    /// A distance within which the squared distance from a regular `net` is convex. It bounds the second derivatives
+    /// themselves, which costs more than [`convex_radius`](Self::convex_radius) and is far wider on a thin net.
+    pub(crate) fn wide_convex_radius(&self, net: &Net, noise: f64) -> f64 {
+        let centred = net.clone().moved(scale(net.jet([0.5; 2]).point, -1.0));
+        let (size, [lightest, heaviest]) = (centred.farthest_from([0.0; 3]), net.weight_range());
+        // Bounds on a derivative of the homogeneous point, and of the weight.
+        let derivative = |axes: &[usize]| {
+            let net = axes.iter().fold(centred.clone(), |net, &axis| net.hodograph(axis));
+            let widen = |[most, weight]: [f64; 2], &[x, y, z, w]: &[f64; 4]| {
+                [most.max(norm([x, y, z])), weight.max(w.abs())]
+            };
+            net.points.iter().fold([0.0; 2], widen)
+        };
+        let (slopes, lengths) = ([0, 1].map(|axis| derivative(&[axis])[1]), self.chords.map(norm));
+        // By Leibniz's rule, over the lengths of the chords.
+        let curvature = |a: usize, b: usize| {
+            let ([second, weight], count) =
+                (derivative(&[a, b]), (4 * net.degrees[a] * net.degrees[b]) as f64);
+            let most = second
+                + count * noise * heaviest
+                + self.speeds[a] * slopes[b]
+                + self.speeds[b] * slopes[a]
+                + size * weight;
+            if count > 0.0 { most / lightest / lengths[a] / lengths[b] } else { 0.0 }
+        };
+        let (uu, uv, vv) = (curvature(0, 0), curvature(0, 1), curvature(1, 1));
+        let skew = dot(direction(self.chords[0]), direction(self.chords[1])).abs();
+        (1.0 - self.distortion).powi(3) * (1.0 - skew) / (0.5 * (uu + vv) + (0.5 * (uu - vv)).hypot(uv))
+    }
 }
 
 /// Half the distance d below which the squared distance is convex between any two points within d. The other
@@ -206,5 +236,30 @@ mod tests {
         let points = vec![[-1.0, 0.0, 0.0, 1.0], [0.0, 0.28, 0.0, 1.0], [1.0, 0.0, 0.0, 1.0]];
         let arch = Linearization::new(&Net { degrees: [2, 0], points }, 1, 1e-15);
         assert!(arch.distortion <= REGULAR && (0.1..0.5 / 0.28).contains(&arch.convex_radius));
+    }
+
+    #[test]
+    fn the_wide_radius_is_refused_past_any_radius_of_curvature() {
+        let mut widened = 0;
+        for seed in 0..200 {
+            let whole = Net::rough([3, [0, 2][seed as usize % 2]], [0.3, 1.0], seed);
+            let net = whole.restricted([[0.3, 0.4], [0.5, [0.6, 0.501][seed as usize / 2 % 2]]]);
+            let linear = Linearization::new(&net, 1 + seed as usize % 2, 1e-15);
+            if linear.distortion <= REGULAR {
+                let radius = linear.wide_convex_radius(&net, 1e-15);
+                widened += usize::from(radius > 4.0 * linear.convex_radius);
+                for (at, k) in [[0.0, 0.0], [0.5, 0.5], [1.0, 0.3]]
+                    .into_iter()
+                    .flat_map(|at| (0..16).map(move |k| (at, f64::from(k) / 5.0)))
+                {
+                    let (jet, step) =
+                        (net.jet(at), [k.cos() / linear.speeds[0], k.sin() / linear.speeds[1].max(1e-9)]);
+                    let along = |[a, b]: [Vector; 2]| add_scaled(scale(a, step[0]), step[1], b);
+                    let bend = along(net.second_derivatives(at, &jet).map(along));
+                    assert!(radius * norm(bend) <= norm(along(jet.tangents)).powi(2), "{seed}");
+                }
+            }
+        }
+        assert!(widened > 40, "{widened}");
     }
 }

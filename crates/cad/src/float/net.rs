@@ -135,6 +135,20 @@ impl Net {
         line_starts(self.degrees, axis).map(line).fold(0.0, f64::max)
     }
 
+    /// No point of a net with positive weights is farther than this from the side where `axis` starts.
+    pub(crate) fn width(&self, axis: usize) -> f64 {
+        let stride = stride(self.degrees, axis);
+        // Weights that change in step leave the other parameter's shares as they are.
+        let rows = (1..=self.degrees[axis]).map(|i| {
+            let ratios = line_starts(self.degrees, axis)
+                .map(|start| self.points[start + i * stride][3] / self.points[start][3]);
+            let [least, most] =
+                ratios.fold([f64::INFINITY, 0.0], |[least, most], ratio| [least.min(ratio), most.max(ratio)]);
+            most / least - 1.0
+        });
+        self.length(axis) + 0.25 * rows.fold(0.0, f64::max) * self.length(1 - axis)
+    }
+
     /// The axis along which the control polygons are longer.
     pub(crate) fn longer_axis(&self) -> usize {
         usize::from(self.degrees[0] == 0 || self.length(1) > self.length(0))
@@ -146,6 +160,17 @@ impl Net {
         let [a, b, c, d] = [0, n, m * (n + 1), self.points.len() - 1].map(|corner| self.point(corner));
         let mean = |x, y| scale(add_scaled(x, 1.0, y), 0.5);
         [mean(sub(c, a), sub(d, b)), mean(sub(b, a), sub(d, c))]
+    }
+
+    /// The derivative of the homogeneous points along an axis.
+    pub(super) fn hodograph(&self, axis: usize) -> Self {
+        let (degree, stride, mut degrees) = (self.degrees[axis], stride(self.degrees, axis), self.degrees);
+        degrees[axis] = degree.saturating_sub(1);
+        let steps = self
+            .points
+            .chunks(stride * (degree + 1))
+            .flat_map(|block| block.iter().zip(&block[stride * degree.min(1)..]));
+        Self { degrees, points: steps.map(|(a, b)| from_fn(|k| degree as f64 * (b[k] - a[k]))).collect() }
     }
 
     /// The same shape, moved by `offset`.

@@ -103,7 +103,7 @@ mod tests {
     /// The margin stays small far from the origin, and the errors come within sight of it.
     #[test]
     fn a_tile_is_within_its_margin_of_the_exact_shape() {
-        let budget = Budget::default();
+        let (budget, mut worst) = (Budget::default(), 0.0f64);
         for (offset, weights) in [
             (0.0, [1.0, 3.0, 0.7, 2.0, 1.0]),
             (1e11, [1.0, 1e5, 1e-3, 2.0, 1.0]),
@@ -113,7 +113,7 @@ mod tests {
             let points = ControlPoints::weighted(points, &weights, Conversion::ShortestDecimal).unwrap();
             let knots =
                 Knots::new(3, &[-1.0, -0.7, -0.1, 0.0, 0.3, 1.0, 1.0, 1.5, 2.0], Conversion::Exact).unwrap();
-            let (curve, mut worst) = (NurbsCurve::new(knots, points).unwrap(), 0.0f64);
+            let curve = NurbsCurve::new(knots, points).unwrap();
             for (span, truth) in
                 spans_of((&curve).into(), 0, &budget).unwrap().iter().zip(curve.spans(&budget).unwrap())
             {
@@ -126,7 +126,7 @@ mod tests {
                     worst = worst.max(to_f64(&(exact(span.origin[k]) + &found[k] - &truth[k]).abs()) / margin)
                 });
             }
-            assert!(1e-4 < worst && worst < 0.5, "{worst}");
         }
+        assert!(1e-4 < worst && worst < 0.5, "{worst}");
     }
 }

@@ -7,12 +7,12 @@ use serde_json::{Value, json};
 
 use crate::{MODEL, file, implicitize, run};
 
-const ARC: &str = r#"{"degree": 2, "knotvector": [0, 0, 0, 3, 3, 3], "dimension": 2,
+pub(crate) const ARC: &str = r#"{"degree": 2, "knotvector": [0, 0, 0, 3, 3, 3], "dimension": 2,
     "control_points": {"points": [[1, 0], [1, 1], [0, 1]], "weights": [1, 1, 2]}}"#;
-const SADDLE: &str = r#"{"degree_u": 1, "degree_v": 1, "knotvector_u": [0, 0, 1, 1], "knotvector_v": [0, 0, 1, 1],
+pub(crate) const SADDLE: &str = r#"{"degree_u": 1, "degree_v": 1, "knotvector_u": [0, 0, 1, 1], "knotvector_v": [0, 0, 1, 1],
     "size_u": 2, "size_v": 2, "control_points": {"points": [[0, 0, 0], [0, 1, 0], [1, 0, 0], [1, 1, 1]]}}"#;
 
-fn json_file(shapes: &[&str]) -> String {
+pub(crate) fn json_file(shapes: &[&str]) -> String {
     file("json", format!(r#"{{"shape": {{"data": [{}]}}}}"#, shapes.join(",")))
 }
 

@@ -198,3 +198,40 @@ fn damaged_nested_orders_are_errors() {
         assert!(postcard::from_bytes::<Polynomial>(&deepest).is_ok());
     });
 }
+
+#[test]
+fn shapes_open_and_are_checked() {
+    use luroth::cad::Conversion::{Exact, ShortestDecimal};
+    use luroth::cad::{BezierCurve, BezierPatch, ControlPoints, Knots, NurbsCurve, NurbsSurface};
+
+    fn again<T: Serialize + DeserializeOwned>(value: &T) -> T {
+        postcard::from_bytes(&postcard::to_allocvec(value).unwrap()).unwrap()
+    }
+    let knots = Knots::new(1, &[0.0, 0.0, 0.1, 1.0, 1.0], ShortestDecimal).unwrap();
+    let points =
+        ControlPoints::weighted([[0.0, 0.0], [0.5, -2.0], [1.0, 0.0]], &[1.0, 3.0, 1.0], Exact).unwrap();
+    assert_eq!(open::<NurbsCurve>("nurbs-curve"), NurbsCurve::new(knots.clone(), points.clone()).unwrap());
+    let corners = ControlPoints::new([[0.0; 3], [0.0, 1.0, 0.0], [1.0, 0.0, 0.5]], Exact).unwrap();
+    let triangle =
+        BezierPatch::triangular(1, corners).unwrap().with_domain_f64([[0.0, 1.0], [2.0, 3.0]]).unwrap();
+    assert_eq!(open::<BezierPatch>("triangular-patch"), triangle);
+
+    let net = ControlPoints::new((0..9).map(|k| [f64::from(k) / 7.0, 1e-300, 1e300]), Exact).unwrap();
+    let (curve, patch) =
+        (BezierCurve::new(points).unwrap(), BezierPatch::tensor([2, 2], net.clone()).unwrap());
+    let surface = NurbsSurface::new([knots.clone(), knots], net).unwrap();
+    assert_eq!((again(&curve), again(&patch), again(&surface)), (curve, patch, surface));
+
+    for (old, new, words) in [
+        ("\"3\"]", "\"-3\"]", "the denominator"),
+        ("1/10", "7", "the knots fall"),
+        ("1/10", "1/0", "is no number"),
+        ("[1]", "[1,1]", "needs 1 degrees"),
+        ("nurbs_curve", "nurbs_surface", "was asked for"),
+        ("\"version\":1", "\"version\":2", "version"),
+    ] {
+        let error =
+            serde_json::from_str::<NurbsCurve>(&fixture("nurbs-curve").replace(old, new)).unwrap_err();
+        assert!(error.to_string().contains(words), "{error}");
+    }
+}

@@ -21,6 +21,8 @@ struct Event {
     parameter: Parameter,
     /// The point, if it is known exactly.
     point: Option<Vec<Rational>>,
+    /// The numbers of the sides that have found it.
+    sides: Vec<usize>,
     /// Bounds on the shares of the patch's domain, for each place on a side. An end of the curve may have none.
     places: Vec<[[Rational; 2]; 2]>,
 }
@@ -42,11 +44,8 @@ pub(super) fn curve_and_patch(
     curve_patch::intersect(patch, curve, budget)
 }
 
-/// Whether all of a curve of more than the first degree runs along one side. For a line the general way is as quick.
+/// Whether all of a curve runs along one side.
 pub(super) fn is_along_a_side(curve: &BezierCurve, patch: &BezierPatch, budget: &Budget) -> Result<bool> {
-    if curve.degree() < 2 || patch.degrees().contains(&0) {
-        return Ok(false);
-    }
     let whole = curve.domain().clone().map(Parameter::exact);
     for side in sides(patch)? {
         if curve.intersect(&side.curve, budget)?.overlaps().iter().any(|overlap| *overlap.first() == whole) {
@@ -81,10 +80,11 @@ fn in_one_plane(
     let mut events = Vec::from(curve.domain().clone().map(|end| Event {
         parameter: Parameter::exact(end),
         point: None,
+        sides: Vec::new(),
         places: Vec::new(),
     }));
     let mut along_sides = Vec::new();
-    for side in &sides {
+    for (number, side) in sides.iter().enumerate() {
         let found = shadow.intersect(&side.curve.without_coordinate(axis)?, budget)?;
         let ends = found
             .overlaps
@@ -95,7 +95,7 @@ fn in_one_plane(
             let mut place = [(); 2].map(|()| ratio.bounds().clone());
             place[side.axis] = [(); 2].map(|()| Rational::from(u8::from(side.is_high)));
             let point = ratio.as_rational().map(|ratio| side.curve.evaluate(ratio)).transpose()?;
-            events.push(Event { parameter, point, places: vec![place] });
+            events.push(Event { parameter, point, sides: vec![number], places: vec![place] });
         }
         along_sides.extend(found.overlaps.into_iter().map(|overlap| overlap.first().clone()));
     }
@@ -147,11 +147,14 @@ fn distinct(mut events: Vec<Event>) -> Option<Vec<Event>> {
             kept.push(event);
             continue;
         };
-        // Two sides that share a corner both find each passage through it.
-        let is_same_point = event.point.is_some() && event.point == last.point;
+        // Two sides that share a corner both find each passage through it, and neither finds one twice.
+        let is_same_point = event.point.is_some()
+            && event.point == last.point
+            && !event.sides.iter().any(|side| last.sides.contains(side));
         if !is_same_point && (event.parameter.as_rational().is_none() || event.parameter != last.parameter) {
             return None;
         }
+        last.sides.extend(event.sides);
         last.places.extend(event.places);
         last.places.sort();
         last.places.dedup();

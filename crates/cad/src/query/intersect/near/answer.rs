@@ -12,6 +12,8 @@ use crate::query::intersect::meetings::MeetingPoint;
 
 /// An overlap is longer than this many tolerances.
 const SHORTEST_OVERLAP: f64 = 10.0;
+/// The steps along a piece at which its distance is sampled.
+const SAMPLES: usize = 8;
 /// Each takes a golden share off the range in which the nearest point of a stretch lies.
 const SECTIONS: usize = 64;
 
@@ -42,12 +44,7 @@ pub(super) fn answer(set: &[Piece<'_>], dimension: usize, is_one_curve: bool) ->
     }
     let tolerance = best.pair.tolerance;
     if ends.is_none() || best.near.distance > tolerance {
-        // Where the shapes run side by side, the steps of a descent say little about the way along them.
-        let is_level = best.contact() != Contact::Transversal;
-        let first = best.near.at;
-        for piece in set.iter().filter(|piece| piece.is_tube || (is_level && piece.near.at == first)) {
-            best = best.nearer(lowest(piece)?);
-        }
+        best = nearest(set, best)?;
     }
     Ok(match ends {
         _ if best.near.distance > tolerance => Answer::Nothing,
@@ -127,15 +124,35 @@ fn is_inner(near: &Approach, cell: [[f64; 2]; 3], axis: usize) -> bool {
     (0..3).all(|k| k == axis || cell[k][0] == cell[k][1] || !cell[k].contains(&near.at[k]))
 }
 
-/// The nearest pair of a piece, by samples along the curve and a golden section about the best of them.
-fn lowest<'a>(&Piece { pair, cell, near, .. }: &Piece<'a>) -> Result<Spot<'a>> {
-    let foot = |t: f64, beside: &Approach| pair.closest(face(cell, 0, t), beside.at);
-    let ([start, end], mut best) = (cell[0], near);
-    let step = (end - start) / 8.0;
-    for k in 0..=8 {
-        let sample = foot((start + f64::from(k) * step).min(end), &best)?;
-        best = if sample.distance < best.distance { sample } else { best };
+/// The nearest pair of a set, where `known` is the nearest of those that its pieces came with. Where the shapes run side
+/// by side, the steps of a descent say little about the way along them, so samples are taken.
+fn nearest<'a>(set: &[Piece<'a>], known: Spot<'a>) -> Result<Spot<'a>> {
+    if known.near.distance <= known.pair.noise / 64.0 {
+        return Ok(known);
     }
+    let is_level = known.contact() != Contact::Transversal;
+    let mut sampled: Vec<_> = set
+        .iter()
+        .filter(|piece| !piece.is_convex || (is_level && piece.near.at == known.near.at))
+        .copied()
+        .collect();
+    for Piece { pair, cell, near, .. } in &mut sampled {
+        for k in 0..=SAMPLES {
+            let t = (cell[0][0] + (cell[0][1] - cell[0][0]) * k as f64 / SAMPLES as f64).min(cell[0][1]);
+            let sample = pair.closest(face(*cell, 0, t), near.at)?;
+            *near = if sample.distance < near.distance { sample } else { *near };
+        }
+    }
+    sampled.sort_by(|a, b| a.near.distance.total_cmp(&b.near.distance));
+    // The best sample may be on a face that several pieces share.
+    sampled.iter().take(4).try_fold(known, |best, piece| Ok(best.nearer(between_samples(piece)?)))
+}
+
+/// A golden section about the best sample of a piece.
+fn between_samples<'a>(&Piece { pair, cell, near: mut best, .. }: &Piece<'a>) -> Result<Spot<'a>> {
+    let ([start, end], foot) =
+        (cell[0], |t: f64, beside: &Approach| pair.closest(face(cell, 0, t), beside.at));
+    let step = (end - start) / SAMPLES as f64;
     let mut range = [(best.at[0] - step).max(start), (best.at[0] + step).min(end)];
     for _ in 0..SECTIONS {
         let wider = usize::from(range[1] - best.at[0] > best.at[0] - range[0]);
@@ -165,7 +182,10 @@ impl Spot<'_> {
     }
 
     fn meeting(&self, dimension: usize, contact: Contact) -> MeetingPoint {
-        let [t, s, r] = self.near.at;
+        // Steps toward an end may stop a rounding short of it.
+        let [t, s, r] = self.near.at.map(|ratio| {
+            if (ratio - ratio.round()).abs() <= 2.0 * f64::EPSILON { ratio.round() } else { ratio }
+        });
         let [u, v] = self.pair.spans[1].ratios([s, r]);
         let mut meeting = MeetingPoint::new(self.pair.spans, [t, u, v], dimension, contact);
         meeting.distance = self.near.distance;

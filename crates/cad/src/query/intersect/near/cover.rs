@@ -12,6 +12,7 @@ use crate::float::bounds::Bounds;
 use crate::float::net::Net;
 use crate::float::roots::PairCell;
 use crate::float::vector::{add_scaled, direction, distance, dot, norm, sub};
+use crate::shape::bernstein::{Side, edge, line_starts, stride};
 
 const MOST_CELLS: usize = 1 << 19;
 /// Clipping leaves this many tolerances on each side, so that no net is as thin as its rounding.
@@ -22,10 +23,10 @@ const PADDING: f64 = 16.0;
 pub(super) struct Piece<'a> {
     pub(super) pair: &'a Pair<'a>,
     pub(super) cell: PairCell,
-    /// Within the reach. Unless the piece is a tube, no pair is nearer by more than the slack.
+    /// Within the reach.
     pub(super) near: Approach,
-    /// Whether every point of the curve in it is within the reach.
-    pub(super) is_tube: bool,
+    /// Whether the distance is all but convex in it, so that no pair is nearer by more than the slack.
+    pub(super) is_convex: bool,
 }
 
 impl Piece<'_> {
@@ -57,14 +58,19 @@ pub(super) fn cover<'a>(
         let clipped = padded_part(cell, shares, lengths.map(|length| PADDING * pair.tolerance / length));
         let is_flat = nets.each_ref().map(|net| departure_from_affine(net) <= flatness);
 
-        if is_flat[0] && (is_flat[1] || is_around_one_point(pair, cell, &nets[1])?) {
+        if is_flat == [true; 2] {
             let near = pair.closest(clipped, middle(clipped))?;
             pieces.extend((near.distance <= pair.reach()).then_some(Piece {
                 pair,
                 cell: clipped,
                 near,
-                is_tube: false,
+                is_convex: true,
             }));
+            continue;
+        } else if is_flat[0]
+            && let Some(near) = beside_segment(pair, cell, &nets, flatness)?
+        {
+            pieces.push(Piece { pair, cell, near, is_convex: false });
             continue;
         } else if (0..3).any(|k| clipped[k][1] - clipped[k][0] < 0.5 * (cell[k][1] - cell[k][0])) {
             pending.push(clipped);
@@ -73,15 +79,15 @@ pub(super) fn cover<'a>(
         let longer = 1 + usize::from(lengths[2] > lengths[1]);
         let cuts_curve =
             |is_worthwhile: bool| is_flat[1] || (is_worthwhile && 2.0 * lengths[0] >= lengths[longer]);
-        let (axis, level) = match follow(pair, cell, &nets)? {
+        let (axis, level) = match follow(pair, cell, nets)? {
             Tube::Within(near) => {
-                pieces.push(Piece { pair, cell, near, is_tube: true });
+                pieces.push(Piece { pair, cell, near, is_convex: false });
                 continue;
             }
             Tube::Beyond => continue,
             Tube::Leaves(level) => (0, Some(level)),
             Tube::Unknown => (if cuts_curve(true) { 0 } else { longer }, None),
-            Tube::Steep => (if cuts_curve(!is_flat[0]) { 0 } else { longer }, None),
+            Tube::Steep | Tube::Curled => (if cuts_curve(!is_flat[0]) { 0 } else { longer }, None),
         };
         pending.extend(cut(cell, axis, level.unwrap_or(middle(cell)[axis])));
     }
@@ -145,14 +151,57 @@ fn departure_from_affine(net: &Net) -> f64 {
     0.5 * norm(Bounds::around(offsets).diagonal()) + 0.25 * (heaviest / lightest - 1.0) * (norm(u) + norm(v))
 }
 
-/// Whether all of a net is within the reach of one point of the curve, as around a pole.
-fn is_around_one_point(pair: &Pair<'_>, cell: PairCell, net: &Net) -> Result<bool> {
-    if distance(net.point(0), net.point(net.points.len() - 1)) > 2.0 * pair.reach() {
-        return Ok(false);
+/// No point of a net with positive weights is farther than this from one whose lines along `axis` are affine.
+fn departure_from_ruled(net: &Net, axis: usize) -> f64 {
+    let (degree, stride) = (net.degrees[axis], stride(net.degrees, axis));
+    let (mut bend, mut ratios) = (0.0f64, [1.0f64; 2]);
+    for (start, i) in line_starts(net.degrees, axis).flat_map(|start| (1..=degree).map(move |i| (start, i))) {
+        let (first, index) = (net.point(start), start + i * stride);
+        let straight =
+            add_scaled(first, i as f64 / degree as f64, sub(net.point(start + degree * stride), first));
+        let ratio = net.points[index][3] / net.points[start][3];
+        (bend, ratios) =
+            (bend.max(distance(net.point(index), straight)), [ratios[0].min(ratio), ratios[1].max(ratio)]);
     }
-    let [_, u, v] = middle(cell);
-    let near = pair.closest(face(face(cell, 1, u), 2, v), middle(cell))?;
-    Ok(net.farthest_from(near.jets[0].point) <= pair.reach())
+    bend + 0.25 * (ratios[1] / ratios[0] - 1.0) * norm(Bounds::around(net.hull()).diagonal())
+}
+
+/// For a flat curve, along which the distance is convex: a near pair, if all others are known to lead to it. They do if
+/// all of the net is near. They also do if it is a fan whose hub is near, as at a pole, since the distance is then
+/// convex along each spoke too.
+fn beside_segment(
+    pair: &Pair<'_>,
+    cell: PairCell,
+    [curve, net]: &[Net; 2],
+    flatness: f64,
+) -> Result<Option<Approach>> {
+    let (start, chord) = (curve.point(0), curve.chords()[0]);
+    let foot = |point| {
+        add_scaled(
+            start,
+            (dot(sub(point, start), direction(chord)) / norm(chord).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0),
+            chord,
+        )
+    };
+    if net.hull().all(|point| distance(point, foot(point)) <= pair.far()) {
+        return pair.closest(cell, middle(cell)).map(Some);
+    }
+    for (axis, side) in
+        (0..2).filter(|_| pair.axes() == 3).flat_map(|axis| Side::BOTH.map(|side| (axis, side)))
+    {
+        let hub =
+            Net { degrees: [net.degrees[1 - axis], 0], points: edge(&net.points, net.degrees, axis, side) };
+        if hub.farthest_from(hub.point(0)) <= pair.far() && departure_from_ruled(net, axis) <= flatness {
+            let near = pair.closest(
+                face(cell, axis + 1, cell[axis + 1][usize::from(side == Side::High)]),
+                middle(cell),
+            )?;
+            if hub.farthest_from(near.jets[0].point) <= pair.far() {
+                return Ok(Some(near));
+            }
+        }
+    }
+    Ok(None)
 }
 
 #[cfg(test)]
@@ -168,5 +217,18 @@ mod tests {
         assert!(curve(&[[0.0, 0.0, 0.0, 1.0], [1.0, 0.1, 0.0, 1.0], [2.0, 0.0, 0.0, 1.0]]) >= 0.025);
         // At the parameter 1/2 it is at 2/3.
         assert!(curve(&[[0.0, 0.0, 0.0, 1.0], [2.0, 0.0, 0.0, 2.0]]) >= 1.0 / 6.0);
+    }
+
+    #[test]
+    fn a_fan_is_refused_as_ruled_if_a_spoke_bends_or_is_weighted_apart() {
+        let fan = |bend: f64, weight: f64| {
+            let rows = [
+                [[0.0, 0.0, 0.0, 1.0], [0.0, 0.0, 0.0, 3.0]],
+                [[1.0, 0.0, bend, 1.0], [0.0, weight, 0.0, weight]],
+                [[2.0, 0.0, 0.0, 1.0], [0.0, 6.0, 0.0, 3.0]],
+            ];
+            departure_from_ruled(&Net { degrees: [2, 1], points: rows.concat() }, 0)
+        };
+        assert!(fan(0.0, 3.0) == 0.0 && fan(0.1, 3.0) >= 0.05 && fan(0.0, 6.0) >= 0.1);
     }
 }

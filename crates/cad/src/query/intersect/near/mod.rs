@@ -30,6 +30,9 @@ use crate::float::span::Span;
 use crate::query::model::Model;
 use crate::query::union_find::UnionFind;
 
+/// With more pieces than this, it pays to choose the parameter of the sweep.
+const CROWD: usize = 64;
+
 pub(super) fn meetings(
     probe: &Probe<'_>,
     model: &Model<'_>,
@@ -94,18 +97,17 @@ fn positive_parts(pair: &Pair<'_>, [range, u, v]: PairCell) -> Vec<PairCell> {
     own.iter().flat_map(|&[range, _]| others.iter().map(move |&[u, v]| [range, u, v])).collect()
 }
 
-/// A sweep along the curve meets each piece's neighbours soon after it.
+/// A sweep along one parameter meets each piece's neighbours soon after it.
 fn connected_sets<'a>(mut pieces: Vec<Piece<'a>>, budget: &Budget) -> Result<Vec<Vec<Piece<'a>>>> {
-    if pieces.len() <= 1 {
-        return Ok(pieces.into_iter().map(|piece| vec![piece]).collect());
-    }
-    let shape = |piece: &Piece<'_>| piece.pair.spans[1].shape;
-    let along = |piece: &Piece<'_>, end: usize| piece.pair.positions()[0] + piece.cell[0][end];
-    pieces.sort_by(|a, b| shape(a).cmp(&shape(b)).then(along(a, 0).total_cmp(&along(b, 0))));
+    let axis = if pieces.len() > CROWD {
+        (0..3).min_by_key(|&axis| sweep(&mut pieces, axis).sum::<usize>()).unwrap_or(0)
+    } else {
+        0
+    };
+    let counts: Vec<_> = sweep(&mut pieces, axis).collect();
     let mut sets = UnionFind::new(pieces.len());
-    for (first, a) in pieces.iter().enumerate() {
-        let later = pieces.iter().enumerate().skip(first + 1);
-        for (second, b) in later.take_while(|(_, b)| shape(b) == shape(a) && along(b, 0) <= along(a, 1)) {
+    for ((first, a), count) in pieces.iter().enumerate().zip(counts) {
+        for (second, b) in pieces.iter().enumerate().skip(first + 1).take(count) {
             budget.spend(16)?;
             if let Some(faces) = common_face(a, b)
                 && sets.are_apart(first, second)
@@ -118,6 +120,16 @@ fn connected_sets<'a>(mut pieces: Vec<Piece<'a>>, budget: &Budget) -> Result<Vec
         }
     }
     Ok(sets.sets(pieces))
+}
+
+/// Sorts the pieces by their start along one parameter, and tells for each how many of the next start within it.
+fn sweep(pieces: &mut [Piece<'_>], axis: usize) -> impl Iterator<Item = usize> {
+    let key = move |piece: &Piece<'_>, end: usize| {
+        (piece.pair.spans[1].shape, piece.pair.positions()[axis] + piece.cell[axis][end])
+    };
+    pieces.sort_by(|a, b| key(a, 0).0.cmp(&key(b, 0).0).then(key(a, 0).1.total_cmp(&key(b, 0).1)));
+    (0..pieces.len())
+        .map(move |index| pieces[index + 1..].partition_point(|next| key(next, 0) <= key(&pieces[index], 1)))
 }
 
 /// What two pieces share, in the parameters of each.

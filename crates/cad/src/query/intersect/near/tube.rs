@@ -14,9 +14,12 @@ use crate::float::linearization::{Linearization, REGULAR};
 use crate::float::net::{Net, binomials};
 use crate::float::roots::PairCell;
 use crate::float::vector::{Vector, across, add_scaled, cross, direction, dot, norm};
+use crate::shape::bernstein::{Side, edge};
 
 /// At a greater sine, clipping is quick.
 const STEEPEST: f64 = 0.15;
+/// A patch that is narrower than this share of the tolerance is a sliver.
+const THINNEST: f64 = 0.125;
 
 pub(super) enum Tube {
     /// Every point of the curve is within the reach, of one valley of the other shape.
@@ -26,6 +29,8 @@ pub(super) enum Tube {
     /// Its foot leaves the cell at this parameter.
     Leaves(f64),
     Unknown,
+    /// It seems to be within the reach, and the other shape's parameter lines bend too much at that distance to tell.
+    Curled,
     /// The two are at an angle.
     Steep,
 }
@@ -36,10 +41,40 @@ type Path = [[f64; 2]; 4];
 /// Homogeneous coefficients in the basis tᵏ(1−t)ⁿ⁻ᵏ, in which a product is a convolution.
 type Scaled = Vec<[f64; 4]>;
 
+/// The other shape in a cell. A sliver of a patch is taken for one of its long sides.
+struct Bed {
+    net: Net,
+    /// The cell's axis for each of the net's.
+    axes: [usize; 2],
+    /// How many of them it has.
+    count: usize,
+    /// No point of the shape is farther from the net.
+    width: f64,
+}
+
 /// For the nets of a cell.
-pub(super) fn follow(pair: &Pair<'_>, cell: PairCell, [curve, other]: &[Net; 2]) -> Result<Tube> {
+pub(super) fn follow(pair: &Pair<'_>, cell: PairCell, [curve, other]: [Net; 2]) -> Result<Tube> {
+    let is_thin = |&axis: &usize| pair.axes() == 3 && other.length(axis) <= THINNEST * pair.tolerance;
+    let Some(thin) = (0..2).find(is_thin) else {
+        return follow_on(
+            pair,
+            cell,
+            &curve,
+            &Bed { net: other, axes: [1, 2], count: pair.axes() - 1, width: 0.0 },
+        );
+    };
+    let net = Net {
+        degrees: [other.degrees[1 - thin], 0],
+        points: edge(&other.points, other.degrees, thin, Side::Low),
+    };
+    let bed = Bed { net, axes: [2 - thin, 1 + thin], count: 1, width: other.width(thin) };
+    follow_on(pair, face(cell, 1 + thin, cell[1 + thin][0]), &curve, &bed)
+}
+
+fn follow_on(pair: &Pair<'_>, cell: PairCell, curve: &Net, bed: &Bed) -> Result<Tube> {
+    let (other, far, reach) = (&bed.net, pair.far() + bed.width, pair.reach() - bed.width);
     let (along, [u, v]) = (direction(curve.chords()[0]), other.chords());
-    let sine = if pair.axes() == 2 {
+    let sine = if bed.count == 1 {
         norm(across(along, direction(u)))
     } else {
         dot(along, direction(cross(u, v))).abs()
@@ -58,33 +93,43 @@ pub(super) fn follow(pair: &Pair<'_>, cell: PairCell, [curve, other]: &[Net; 2])
     if let Some(level) = exit(pair, cell, &feet)? {
         return Ok(Tube::Leaves(level));
     }
-    let path = interpolated(&feet, cell);
+    let path = interpolated(&feet, cell, bed.axes);
     let on_path = |t: f64| {
         let basis = [(1.0 - t).powi(3), 3.0 * t * (1.0 - t).powi(2), 3.0 * t * t * (1.0 - t), t.powi(3)];
-        let [u, v] = [0, 1].map(|axis| at((0..4).map(|k| basis[k] * path[k][axis]).sum(), axis + 1));
-        pair.approach([at(t, 0), u, v]).distance
+        let mut parameters = [at(t, 0); 3];
+        for (own, axis) in bed.axes.into_iter().enumerate() {
+            parameters[axis] = at((0..4).map(|k| basis[k] * path[k][own]).sum(), axis);
+        }
+        pair.approach(parameters).distance
     };
     let samples: Vec<_> =
         feet.iter().map(|foot| foot.distance).chain([0.12, 0.5, 0.88].map(on_path)).collect();
-    let seems_within = samples.iter().all(|&distance| distance <= pair.reach());
-    if !seems_within && samples.iter().any(|&distance| distance <= pair.far()) {
+    let seems_within = samples.iter().all(|&distance| distance <= reach);
+    if !seems_within && samples.iter().any(|&distance| distance <= far) {
         return Ok(Tube::Unknown);
     }
 
     pair.budget.spend(16 * other.product_work() + pair.work())?;
-    let linear = Linearization::new(other, pair.axes() - 1, pair.noise);
+    let linear = Linearization::new(other, bed.count, pair.noise);
     if linear.distortion > REGULAR {
         return Ok(Tube::Unknown);
     }
+    let has_one_valley = || {
+        pair.reach() <= linear.convex_radius || pair.reach() <= linear.wide_convex_radius(other, pair.noise)
+    };
+    let may_be_within = seems_within && has_one_valley();
+    if seems_within && !may_be_within && samples[0] <= far {
+        return Ok(Tube::Curled);
+    }
     let gaps = gaps(curve, other, &path);
     let widest = gaps.iter().map(|&gap| norm(gap)).fold(0.0, f64::max);
-    Ok(if widest <= pair.reach() && pair.reach() <= linear.convex_radius {
+    Ok(if may_be_within && widest <= reach {
         Tube::Within(
             feet.iter()
                 .copied()
                 .fold(feet[0], |best, foot| if foot.distance < best.distance { foot } else { best }),
         )
-    } else if least_distance(&gaps, [u, v], &path, linear.distortion, pair.far()) > pair.far() {
+    } else if least_distance(&gaps, [u, v], &path, linear.distortion, far) > far {
         Tube::Beyond
     } else {
         Tube::Unknown
@@ -110,8 +155,8 @@ fn exit(pair: &Pair<'_>, cell: PairCell, feet: &[Approach]) -> Result<Option<f64
 }
 
 /// The path through feet at each third of the way, kept within the square.
-fn interpolated(feet: &[Approach], cell: PairCell) -> Path {
-    let [u, v] = [1, 2].map(|axis| {
+fn interpolated(feet: &[Approach], cell: PairCell, axes: [usize; 2]) -> Path {
+    let [u, v] = axes.map(|axis| {
         let [low, high] = cell[axis];
         let [a, b, c, d] =
             from_fn(|k| if high > low { (feet[k].at[axis] - low) / (high - low) } else { 0.0 });
