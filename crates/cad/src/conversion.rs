@@ -42,7 +42,12 @@ impl Conversion {
         self.named(value, || "the number".to_owned())
     }
 
-    /// The same, with the name of the value for the error.
+    /// Whether each of these floats is sure to stand for itself.
+    pub(crate) fn keeps(self, values: &[f64]) -> bool {
+        with_standard_floats(|| self == Self::Exact && values.iter().all(|value| value.is_finite()))
+    }
+
+    /// The same as `apply`, with the name of the value for the error.
     pub(crate) fn named(self, value: f64, name: impl FnOnce() -> String) -> Result<Rational> {
         with_standard_floats(|| self.convert(value, name))
     }

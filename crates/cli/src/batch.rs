@@ -18,6 +18,8 @@ type Outcome = Result<String, Failure>;
 pub(crate) struct Batch<'a> {
     pub(crate) file: &'a Path,
     pub(crate) count: usize,
+    /// So many are one task, and are printed together. More than one suits those that take microseconds.
+    pub(crate) run_length: usize,
     pub(crate) tag: &'a (dyn Fn(usize) -> Tag + Sync),
     /// What follows the message if time runs out.
     pub(crate) advice: &'a str,
@@ -45,26 +47,33 @@ impl Batch<'_> {
         session.bar.set_total(self.count);
         let queue = Mutex::new(Queue::default());
         let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
-        let answer = |index: usize| answer(index, &session.budget_for((self.tag)(index).label.as_deref()));
-        let finish = |index: usize, outcome| {
-            session.bar.advance();
+        let answer = |index: usize| {
+            let labelled = session.verbose.then(|| session.budget_for((self.tag)(index).label.as_deref()));
+            (index, answer(index, labelled.as_ref().unwrap_or(&session.budget)))
+        };
+        let finish = |outcomes: Vec<(usize, Outcome)>| {
+            outcomes.iter().for_each(|_| session.bar.advance());
             let mut queue = lock();
-            queue.waiting.insert(index, outcome);
+            queue.waiting.extend(outcomes);
             self.write_ready(session, &mut queue);
         };
         if self.count > 1 {
-            let numbers = (0..self.count).take_while(|_| !session.unread.is_cancelled());
-            numbers.par_bridge().for_each(|index| match answer(index) {
-                Err(failure) if failure.kind == Some(ErrorKind::OutOfMemory) => {
-                    lock().crowded_out.push(index)
-                }
-                outcome => finish(index, outcome),
+            let starts =
+                (0..self.count).step_by(self.run_length).take_while(|_| !session.unread.is_cancelled());
+            starts.par_bridge().for_each(|start| {
+                let outcomes = (start..self.count.min(start + self.run_length)).map(answer);
+                let lacks_memory = |(_, outcome): &(_, Outcome)| {
+                    outcome.as_ref().is_err_and(|failure| failure.kind == Some(ErrorKind::OutOfMemory))
+                };
+                let (crowded_out, outcomes): (Vec<_>, _) = outcomes.partition(lacks_memory);
+                lock().crowded_out.extend(crowded_out.iter().map(|(index, _)| index));
+                finish(outcomes);
             });
         }
         // Questions share the memory, so whether one fits is decided when it runs alone.
         let mut alone = if self.count == 1 { vec![0] } else { std::mem::take(&mut lock().crowded_out) };
         alone.sort_unstable();
-        alone.into_iter().for_each(|index| finish(index, answer(index)));
+        alone.into_iter().for_each(|index| finish(vec![answer(index)]));
 
         let Queue { late, failure, .. } = queue.into_inner().unwrap_or_else(PoisonError::into_inner);
         if let Some((first, count)) = late {
@@ -79,12 +88,17 @@ impl Batch<'_> {
     }
 
     fn write_ready(&self, session: &Session, queue: &mut Queue) {
+        let mut text = String::new();
         while let Some(outcome) =
             queue.waiting.remove(&queue.written).filter(|_| !session.unread.is_cancelled())
         {
-            let text = outcome.unwrap_or_else(|failure| self.record(failure, session, queue));
+            let next = outcome.unwrap_or_else(|failure| self.record(failure, session, queue));
+            // One answer may be huge, and is not copied.
+            text = if text.is_empty() { next } else { text + &next };
             queue.written += 1;
-            if let Err(failure) = session.print(&text) {
+            if (self.run_length == 1 || !queue.waiting.contains_key(&queue.written))
+                && let Err(failure) = session.print(&std::mem::take(&mut text))
+            {
                 session.unread.cancel();
                 queue.failure = Some(failure);
             }

@@ -158,8 +158,14 @@ impl Session {
         };
         let is_model = shapes.iter().any(|shape| shape.tag.label.is_some());
         let tag = |index: usize| shapes[index].tag.clone();
-        Batch { file, count: shapes.len(), tag: &tag, advice: if is_model { TOLERANCE_ADVICE } else { "" } }
-            .run(self, &answer)
+        Batch {
+            file,
+            count: shapes.len(),
+            run_length: 1,
+            tag: &tag,
+            advice: if is_model { TOLERANCE_ADVICE } else { "" },
+        }
+        .run(self, &answer)
     }
 
     /// Answers for each whole curve or surface of a file.
@@ -173,7 +179,8 @@ impl Session {
             Ok(self.show(&entries[index].tag, &answer(entries[index].shape()?, budget)?))
         };
         let tag = |index: usize| entries[index].tag.clone();
-        Batch { file: &model.file, count: entries.len(), tag: &tag, advice: "" }.run(self, &answer)
+        Batch { file: &model.file, count: entries.len(), run_length: 1, tag: &tag, advice: "" }
+            .run(self, &answer)
     }
 
     pub(crate) fn entries(&self, model: &Model) -> Result<Vec<Entry>, Failure> {

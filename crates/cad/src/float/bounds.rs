@@ -13,10 +13,12 @@ pub(crate) struct Bounds {
 impl Bounds {
     pub(crate) const EMPTY: Self = Self { low: [f64::INFINITY; 3], high: [f64::NEG_INFINITY; 3] };
 
+    #[inline]
     pub(crate) fn around(points: impl IntoIterator<Item = Vector>) -> Self {
         points.into_iter().fold(Self::EMPTY, Self::with)
     }
 
+    #[inline]
     pub(crate) fn with(self, point: Vector) -> Self {
         self.union(Self { low: point, high: point })
     }
@@ -26,6 +28,7 @@ impl Bounds {
         Self { low: centre.map(|value| value - radius), high: centre.map(|value| value + radius) }
     }
 
+    #[inline]
     pub(crate) fn union(self, other: Self) -> Self {
         Self {
             low: from_fn(|k| self.low[k].min(other.low[k])),
@@ -34,6 +37,7 @@ impl Bounds {
     }
 
     /// Shifted, and widened on every side.
+    #[inline]
     pub(crate) fn moved(self, offset: Vector, margin: f64) -> Self {
         Self {
             low: from_fn(|k| self.low[k] + offset[k] - margin),
@@ -41,11 +45,13 @@ impl Bounds {
         }
     }
 
+    #[inline]
     pub(crate) fn diagonal(&self) -> Vector {
         sub(self.high, self.low)
     }
 
     /// The distance to the nearest point of the box.
+    #[inline]
     pub(crate) fn distance_from(&self, point: Vector) -> f64 {
         norm(from_fn(|k| (self.low[k] - point[k]).max(point[k] - self.high[k]).max(0.0)))
     }

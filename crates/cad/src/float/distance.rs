@@ -35,8 +35,8 @@ impl SquaredDistance {
             }
         }
         let [along, across] = degrees.map(binomials);
-        for (index, (top, bottom)) in numerator.iter_mut().zip(&mut denominator).enumerate() {
-            let binomial = along[index / columns] * across[index % columns];
+        let products = along.iter().flat_map(|a| across.iter().map(move |b| a * b));
+        for ((top, bottom), binomial) in numerator.iter_mut().zip(&mut denominator).zip(products) {
             (*top, *bottom) = (*top / binomial, *bottom / binomial);
         }
         Self { degrees, numerator, denominator, unit }

@@ -1,9 +1,7 @@
 //! How close a net is to an affine map, and what follows for the distance from it to a point.
 
-use std::array::from_fn;
-
 use super::net::{Net, ProductTerm};
-use super::vector::{Vector, add_scaled, direction, dot, norm, scale, sub};
+use super::vector::{Vector, direction, dot, norm, scale, sub};
 
 /// A net of at most this distortion is *regular*: it is one-to-one, and [`least_distance_ratio`], which says
 /// nothing from 1/3 on, is of use.
@@ -34,18 +32,26 @@ struct Hodograph {
 impl Linearization {
     /// For a net of positive weights over `axes` parameters, whose points are off by at most `noise`.
     pub(crate) fn new(net: &Net, axes: usize, noise: f64) -> Self {
+        Self::of(net, axes, noise, net.points.iter().all(|point| point[3] == net.points[0][3]))
+    }
+
+    /// That of the net without its weights. It is far cheaper, and bounds nothing unless they are equal.
+    pub(super) fn estimate(net: &Net, axes: usize, noise: f64) -> Self {
+        Self::of(net, axes, noise, true)
+    }
+
+    fn of(net: &Net, axes: usize, noise: f64, is_polynomial: bool) -> Self {
         let (chords, hull) = (net.chords(), net.hull().collect::<Vec<_>>());
-        let is_polynomial = net.points.iter().all(|point| point[3] == net.points[0][3]);
         let hodographs =
             if is_polynomial { differences(net.degrees, &hull) } else { quotient_rule(net, &hull) };
 
         let (mut speeds, mut bends, mut spread) = ([0.0; 2], [0.0f64; 2], 0.0);
-        for (axis, hodograph @ Hodograph { columns, vectors }) in hodographs.iter().enumerate().take(axes) {
-            speeds[axis] = hodograph.farthest_from(|_| [0.0; 3]);
-            spread += ((hodograph.farthest_from(|_| chords[axis]) + noise) / norm(chords[axis])).powi(2);
-            if speeds[axis] > noise {
-                bends[0] += hodograph.farthest_from(|index| vectors[index % columns]) / speeds[axis];
-                bends[1] += hodograph.farthest_from(|index| vectors[index - index % columns]) / speeds[axis];
+        for (axis, hodograph) in hodographs.iter().enumerate().take(axes) {
+            let [speed, departure, along, across] = hodograph.spreads(chords[axis]);
+            speeds[axis] = speed;
+            spread += ((departure + noise) / norm(chords[axis])).powi(2);
+            if speed > noise {
+                bends = [bends[0] + along / speed, bends[1] + across / speed];
             }
         }
         let skew = dot(direction(chords[0]), direction(chords[1])).abs();
@@ -123,54 +129,78 @@ pub(crate) fn least_distance_ratio(distortion: f64, step: f64) -> f64 {
 }
 
 impl Hodograph {
-    /// The greatest distance of a vector from the one that `other` gives for its index.
-    fn farthest_from(&self, other: impl Fn(usize) -> Vector) -> f64 {
-        let gaps = self.vectors.iter().enumerate().map(|(index, &vector)| sub(vector, other(index)));
-        gaps.map(|gap| dot(gap, gap)).fold(0.0, f64::max).sqrt()
+    /// The greatest distance of a vector from zero, from `chord`, from the first in its column and from the first in its row.
+    fn spreads(&self, chord: Vector) -> [f64; 4] {
+        let [mut speed, mut departure, mut along, mut across] = [0.0; 4];
+        let raise =
+            |most: &mut f64, gap: Vector| *most = if dot(gap, gap) > *most { dot(gap, gap) } else { *most };
+        for row in self.vectors.chunks(self.columns) {
+            for (&vector, &top) in row.iter().zip(&self.vectors) {
+                raise(&mut speed, vector);
+                raise(&mut departure, sub(vector, chord));
+                raise(&mut along, sub(vector, top));
+                raise(&mut across, sub(vector, row[0]));
+            }
+        }
+        [speed, departure, along, across].map(f64::sqrt)
     }
 }
 
 fn differences([m, n]: [usize; 2], hull: &[Vector]) -> [Hodograph; 2] {
-    let step = |from: usize, stride: usize, degree: usize| {
-        scale(sub(hull[from + stride], hull[from]), degree as f64)
-    };
-    let along = (0..m * (n + 1)).map(|index| step(index, n + 1, m)).collect();
-    let across = (0..=m).flat_map(|i| (0..n).map(move |j| step(i * (n + 1) + j, 1, n))).collect();
-    [Hodograph { columns: n + 1, vectors: along }, Hodograph { columns: n.max(1), vectors: across }]
+    [(m, n + 1, hull.len(), n + 1), (n, 1, n + 1, n.max(1))].map(|(degree, stride, block, columns)| {
+        let mut vectors = Vec::with_capacity(hull.len());
+        for points in hull.chunks(block) {
+            vectors.extend(
+                points.iter().zip(&points[stride..]).map(|(&from, &to)| scale(sub(to, from), degree as f64)),
+            );
+        }
+        Hodograph { columns, vectors }
+    })
 }
 
 /// The Bézier points of (X′W − XW′)/W², from products in the basis without binomials.
 fn quotient_rule(net: &Net, hull: &[Vector]) -> [Hodograph; 2] {
     let (terms, columns) = (net.product_terms(), 2 * net.degrees[1] + 1);
-    let mut square = vec![0.0; (2 * net.degrees[0] + 1) * columns];
-    let mut wronskians = [(); 2].map(|()| vec![[0.0; 3]; square.len()]);
-    for (first, &ProductTerm { powers: a, weight }) in terms.iter().enumerate() {
-        square[2 * (a[0] * columns + a[1])] += weight * weight;
-        for (second, &ProductTerm { powers: b, weight: other }) in terms[..first].iter().enumerate() {
-            let (index, product) = ((a[0] + b[0]) * columns + a[1] + b[1], weight * other);
-            let chord = sub(hull[first], hull[second]);
-            square[index] += 2.0 * product;
-            for (axis, sums) in wronskians.iter_mut().enumerate() {
-                sums[index] = add_scaled(sums[index], (a[axis] as f64 - b[axis] as f64) * product, chord);
-            }
+    let count = (2 * net.degrees[0] + 1) * columns;
+    // The Wronskians along both axes, and the square last. A row of zeros comes before and after.
+    let mut sums = vec![[0.0; 7]; count + 2 * columns];
+    let places: Vec<_> = terms
+        .iter()
+        .map(|&ProductTerm { powers: [i, j], .. }| (i * columns + j, [i as f64, j as f64]))
+        .collect();
+    for (first, ((term, &(own, a)), &point)) in terms.iter().zip(&places).zip(hull).enumerate() {
+        let sums = &mut sums[columns + own..];
+        sums[own][6] += term.weight * term.weight;
+        for ((other, &(place, b)), &earlier) in terms[..first].iter().zip(&places).zip(hull) {
+            let (product, [x, y, z]) = (term.weight * other.weight, sub(point, earlier));
+            let (u, v, sum) = ((a[0] - b[0]) * product, (a[1] - b[1]) * product, &mut sums[place]);
+            *sum = [
+                sum[0] + u * x,
+                sum[1] + u * y,
+                sum[2] + u * z,
+                sum[3] + v * x,
+                sum[4] + v * y,
+                sum[5] + v * z,
+                sum[6] + 2.0 * product,
+            ];
         }
     }
     // A Wronskian's degree is two less than the square's, and its first and last entries are zero.
-    from_fn(|axis| {
-        let (sums, stride) = (&wronskians[axis], [columns, 1][axis]);
-        let entry =
-            |index: Option<usize>| index.and_then(|index| sums.get(index)).copied().unwrap_or_default();
-        let raised = |index: usize| {
-            let neighbours = add_scaled(entry(index.checked_sub(stride)), 1.0, entry(Some(index + stride)));
-            scale(add_scaled(neighbours, 2.0, sums[index]), 1.0 / square[index])
-        };
-        Hodograph { columns, vectors: (0..square.len()).map(raised).collect() }
+    [(0, columns), (3, 1)].map(|(k, stride)| {
+        let mut vectors = vec![[0.0; 3]; count];
+        let neighbours = sums[columns - stride..].iter().zip(&sums[columns + stride..]);
+        for ((vector, own), (before, after)) in vectors.iter_mut().zip(&sums[columns..]).zip(neighbours) {
+            let raised = |k: usize| before[k] + after[k] + 2.0 * own[k];
+            *vector = scale([raised(k), raised(k + 1), raised(k + 2)], 1.0 / own[6]);
+        }
+        Hodograph { columns, vectors }
     })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::float::vector::add_scaled;
     use crate::float::vector::distance;
 
     fn along([u, v]: [Vector; 2], step: [f64; 2]) -> Vector {

@@ -120,11 +120,15 @@ impl Net {
     /// One for each point, scaled so that no product of two overflows.
     pub(super) fn product_terms(&self) -> Vec<ProductTerm> {
         let ([along, across], [_, heaviest]) = (self.degrees.map(binomials), self.weight_range());
-        let term = |(index, point): (usize, &[f64; 4])| {
-            let powers @ [i, j] = [index / across.len(), index % across.len()];
-            ProductTerm { powers, weight: point[3] / heaviest * along[i] * across[j] }
-        };
-        self.points.iter().enumerate().map(term).collect()
+        let mut terms = Vec::with_capacity(self.points.len());
+        for (i, row) in self.points.chunks(across.len()).enumerate() {
+            let term = |(j, point): (usize, &[f64; 4])| ProductTerm {
+                powers: [i, j],
+                weight: point[3] / heaviest * along[i] * across[j],
+            };
+            terms.extend(row.iter().enumerate().map(term));
+        }
+        terms
     }
 
     /// The length of the longest control polygon along an axis.

@@ -5,16 +5,18 @@ use std::array::from_fn;
 use luroth_arith::{Budget, Error, ErrorKind, Rational, Result};
 use luroth_poly::internal::methods::*;
 
+use smallvec::{SmallVec, smallvec};
+
 use super::cell::Cell;
 use super::function::roundings;
 use super::net::Net;
 use super::power_of_two_above;
 use super::tile::Extent;
-use super::twofold::twofold;
+use super::twofold::{moved_point, twofold_point};
 use super::vector::Vector;
 use crate::conversion::to_f64;
 use crate::shape::bernstein::Blend;
-use crate::shape::{Knots, Shape};
+use crate::shape::{ControlPoints, Knots, Shape};
 
 /// Coordinates and ratios of weights stay below this, so that no product of a few overflows.
 pub(crate) const LARGEST: f64 = 1e50;
@@ -37,8 +39,11 @@ pub(super) struct RoundedShape {
     /// What rounding took from each.
     tails: Vec<[f64; 4]>,
     columns: usize,
-    spans: [Vec<RoundedSpan>; 2],
+    spans: [Spans; 2],
 }
+
+/// Those along one parameter. Most shapes have one.
+type Spans = SmallVec<[RoundedSpan; 1]>;
 
 /// A knot interval, with both shares of each blend.
 struct RoundedSpan {
@@ -64,7 +69,7 @@ impl RoundedShape {
     /// Errors call the shape by its `index`.
     pub(super) fn new(shape: Shape<'_>, index: usize, budget: &Budget) -> Result<Self> {
         let ((points, tails), degrees) = (rounded_points(shape, index, budget)?, shape.degrees());
-        let only = |domain: [f64; 2]| vec![RoundedSpan { first: 0, domain, blends: Vec::new() }];
+        let only = |domain: [f64; 2]| smallvec![RoundedSpan { first: 0, domain, blends: Vec::new() }];
         let bezier = |domain: &[Rational; 2]| only(domain.each_ref().map(to_f64));
         let (spans, columns) = match shape {
             Shape::BezierCurve(curve) => ([bezier(curve.domain()), only([0.0, 1.0])], 1),
@@ -80,7 +85,7 @@ impl RoundedShape {
 
     /// The number of spans along each parameter.
     pub(super) fn span_counts(&self) -> [usize; 2] {
-        self.spans.each_ref().map(Vec::len)
+        self.spans.each_ref().map(Spans::len)
     }
 
     /// The ranges of the parameters in the span at this place along each.
@@ -104,9 +109,8 @@ impl RoundedShape {
         let per_weight = 1.0 / power_of_two_above(heaviest.abs().next_down()).copysign(heaviest);
         let mut points = Vec::with_capacity((m + 1) * (n + 1));
         points.extend(acting.map(|index| {
-            let (head, tail) = (self.points[index], self.tails[index]);
-            let moved = |k: usize| (-origin[k]).mul_add(head[3], head[k]) + (tail[k] - origin[k] * tail[3]);
-            [moved(0), moved(1), moved(2), head[3]].map(|value| value * per_weight)
+            moved_point(from_fn(|k| [self.points[index][k], self.tails[index][k]]), origin)
+                .map(|value| value * per_weight)
         }));
         let mut net = Net { degrees, points };
         // Two roundings move a point, and each blend on the way to the net takes three.
@@ -123,7 +127,7 @@ impl RoundedShape {
 
     /// The ends of the spans along each parameter.
     pub(super) fn breaks(&self) -> [Vec<f64>; 2] {
-        let ends = |spans: &Vec<RoundedSpan>| {
+        let ends = |spans: &Spans| {
             [spans[0].domain[0]].into_iter().chain(spans.iter().map(|span| span.domain[1])).collect()
         };
         self.spans.each_ref().map(ends)
@@ -178,42 +182,39 @@ type Points = Vec<[f64; 4]>;
 
 /// The control points of the shape as a tensor-product surface, and what rounding took from them.
 fn rounded_points(shape: Shape<'_>, index: usize, budget: &Budget) -> Result<(Points, Points)> {
-    let count = shape.points().iter().len();
-    let (mut heads, mut tails) = (Vec::with_capacity(count), Vec::with_capacity(count));
-    let mut round = |point: &[Rational]| {
+    let square = match shape {
+        Shape::BezierPatch(patch) if patch.is_triangular() => {
+            Some(ControlPoints::from_rationals(patch.grid().points)?)
+        }
+        _ => None,
+    };
+    let points = square.as_ref().unwrap_or(shape.points());
+    let (mut heads, mut tails) = (Vec::with_capacity(points.count()), Vec::with_capacity(points.count()));
+    for number in 0..points.count() {
         budget.spend(1 << 6)?;
-        let (mut parts, last) = ([[0.0; 2]; 4], point.len() - 1);
-        (0..=last).for_each(|k| parts[if k == last { 3 } else { k }] = twofold(&point[k]));
+        let parts = twofold_point(points, number);
         // Points are held times their weights, and would lose their digits to underflow.
-        if parts[3][0].abs() < LIGHTEST && point[last] != 0u32 {
+        if parts[3][0].abs() < LIGHTEST && points.get(number)[points.dimension()] != 0u32 {
             return Err(too_large(index, "weights too small"));
         }
         heads.push(parts.map(|[head, _]| head));
         tails.push(parts.map(|[_, tail]| tail));
-        Ok(())
-    };
-    match shape {
-        Shape::BezierPatch(patch) if patch.is_triangular() => {
-            patch.grid().points.iter().try_for_each(|point| round(point))?
-        }
-        _ => shape.points().iter().try_for_each(round)?,
     }
     Ok((heads, tails))
 }
 
 /// The ratios are found exactly and rounded once, so knots that are close together do no harm.
-fn rounded_spans(knots: &Knots, budget: &Budget) -> Result<Vec<RoundedSpan>> {
+fn rounded_spans(knots: &Knots, budget: &Budget) -> Result<Spans> {
     let round = |Blend { target, left, ratio }: Blend<Rational>| Blend {
         target,
         left,
         ratio: [to_f64(&(Rational::from(1) - &ratio)), to_f64(&ratio)],
     };
-    knots
-        .spans()
-        .map(|span| {
-            budget.spend((span.blends.len() + 1) << 9)?;
-            let blends = span.blends.into_iter().map(round).collect();
-            Ok(RoundedSpan { first: span.first, domain: span.domain.each_ref().map(to_f64), blends })
-        })
-        .collect()
+    let span = |first: usize| {
+        let blends = if knots.is_bezier(first) { Vec::new() } else { knots.span(first).blends };
+        budget.spend((blends.len() + 1) << 9)?;
+        let domain = [0, 1].map(|end| knots.rounded(first + knots.degree() + end));
+        Ok(RoundedSpan { first, domain, blends: blends.into_iter().map(round).collect() })
+    };
+    knots.first_points().map(span).collect()
 }

@@ -187,12 +187,21 @@ impl Builder<'_> {
     fn refine(&mut self, index: usize, tile: Tile, depth: usize) -> Result<Bounds> {
         let span = &self.spans[index];
         self.budget.spend(tile.net.product_work())?;
-        let Linearization { chords, distortion, bends, convex_radius, .. } =
-            Linearization::new(&tile.net, span.kind.axes(), span.noise);
-        let axis = usize::from(bends[1] > bends[0]);
         // Halving does not help a cell that is flat and still not regular.
-        if distortion > REGULAR && depth < DEEPEST_LEAF && bends[axis] > REGULAR / 64.0 {
-            let [low, high] = tile.halves(axis);
+        let is_bent = |&Linearization { distortion, bends, .. }: &Linearization| {
+            distortion > REGULAR && depth < DEEPEST_LEAF && bends[0].max(bends[1]) > REGULAR / 64.0
+        };
+        let ([lightest, heaviest], mut linear) =
+            (tile.net.weight_range(), Linearization::estimate(&tile.net, span.kind.axes(), span.noise));
+        // Weights that differ little do not make a bent cell regular.
+        if lightest < heaviest
+            && !(is_bent(&linear) && heaviest < 1.25 * lightest && linear.distortion > 1.25 * REGULAR)
+        {
+            linear = Linearization::new(&tile.net, span.kind.axes(), span.noise);
+        }
+        let Linearization { chords, distortion, bends, convex_radius, .. } = linear;
+        if is_bent(&linear) {
+            let [low, high] = tile.halves(usize::from(bends[1] > bends[0]));
             return self.node(|builder| {
                 Ok(builder.refine(index, low, depth + 1)?.union(builder.refine(index, high, depth + 1)?))
             });

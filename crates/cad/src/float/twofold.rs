@@ -4,17 +4,51 @@ use luroth_arith::{Natural, Rational};
 use malachite::base::num::conversion::traits::WrappingFrom;
 use malachite::base::num::logic::traits::SignificantBits;
 
+use super::vector::Vector;
+use crate::shape::ControlPoints;
+
 /// A float that is nearest but for this share of itself, and what it leaves. Unless they underflow, their sum is
 /// as close as that.
 pub(crate) const TWOFOLD_ERROR: f64 = 8.0 * f64::EPSILON * f64::EPSILON;
 
 /// A number within [`TWOFOLD_ERROR`], the larger part first. That is infinite past the largest float.
-pub(crate) fn twofold(value: &Rational) -> [f64; 2] {
+fn twofold(value: &Rational) -> [f64; 2] {
     let [head, tail] = quotient(value.numerator_ref(), value.denominator_ref());
     if *value < 0u32 { [-head, -tail] } else { [head, tail] }
 }
 
-/// The same for a fraction that need not be in lowest terms.
+/// The same for each homogeneous coordinate of a control point, in space.
+#[inline]
+pub(crate) fn twofold_point(points: &ControlPoints, index: usize) -> [[f64; 2]; 4] {
+    let (mut parts, dimension) = ([[0.0; 2]; 4], points.dimension());
+    if let Some(floats) = points.floats(index) {
+        let weight = floats[dimension];
+        for (part, &value) in parts.iter_mut().zip(&floats[..dimension]) {
+            *part =
+                [value * weight, if weight == 1.0 { 0.0 } else { value.mul_add(weight, -value * weight) }];
+        }
+        parts[3] = [weight, 0.0];
+    } else {
+        for (k, value) in points.get(index).iter().enumerate() {
+            parts[if k == dimension { 3 } else { k }] = twofold(value);
+        }
+    }
+    parts
+}
+
+/// A homogeneous point less `origin`, within two roundings of the result and [`TWOFOLD_ERROR`] of the point.
+#[inline]
+pub(crate) fn moved_point(point: [[f64; 2]; 4], origin: Vector) -> [f64; 4] {
+    let [weight, weight_tail] = point[3];
+    let moved = |k: usize| {
+        let head =
+            if weight == 1.0 { point[k][0] - origin[k] } else { (-origin[k]).mul_add(weight, point[k][0]) };
+        head + (point[k][1] - origin[k] * weight_tail)
+    };
+    [moved(0), moved(1), moved(2), weight]
+}
+
+/// The same as [`twofold`] for a fraction that need not be in lowest terms.
 pub(crate) fn quotient(numerator: &Natural, denominator: &Natural) -> [f64; 2] {
     let (([top, top_tail], up), ([bottom, bottom_tail], down)) = (leading(numerator), leading(denominator));
     let first = top / bottom;

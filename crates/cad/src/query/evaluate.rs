@@ -2,14 +2,14 @@
 
 use std::array::from_fn;
 
+use luroth_arith::Result;
 use luroth_arith::internal::with_standard_floats;
-use luroth_arith::{Rational, Result};
 use smallvec::SmallVec;
 
 use crate::check::invalid;
 use crate::conversion::to_f64;
 use crate::float::net::binomials;
-use crate::float::twofold::twofold;
+use crate::float::twofold::{moved_point, twofold_point};
 use crate::float::vector::{Vector, add_scaled, cross, direction, largest, norm, scale};
 use crate::shape::domain::outside;
 use crate::shape::{BezierCurve, BezierPatch, Knots, NurbsCurve, NurbsSurface, Shape};
@@ -107,13 +107,14 @@ impl Shape<'_> {
     }
 
     fn range(self, axis: usize) -> [f64; 2] {
+        let of_knots =
+            |knots: &Knots| [knots.degree(), knots.point_count()].map(|index| knots.rounded(index));
         match self {
-            Self::BezierCurve(curve) => curve.domain().each_ref(),
-            Self::BezierPatch(patch) => patch.domain()[axis].each_ref(),
-            Self::NurbsCurve(curve) => curve.knots().domain(),
-            Self::NurbsSurface(surface) => surface.knots()[axis].domain(),
+            Self::BezierCurve(curve) => curve.domain().each_ref().map(to_f64),
+            Self::BezierPatch(patch) => patch.domain()[axis].each_ref().map(to_f64),
+            Self::NurbsCurve(curve) => of_knots(curve.knots()),
+            Self::NurbsSurface(surface) => of_knots(&surface.knots()[axis]),
         }
-        .map(to_f64)
     }
 
     fn add_tensor(self, parameters: &[f64], sums: &mut Sums<'_>) {
@@ -173,12 +174,13 @@ impl Shape<'_> {
 
 /// The first control point that acts at `t`, the number of all, and the functions of those that act.
 fn spline_basis(knots: &Knots, t: f64) -> (usize, usize, Basis) {
-    let (degree, count, values) = (knots.degree(), knots.point_count(), knots.values());
-    let end = to_f64(&values[count]);
-    let is_passed = |knot: &Rational| to_f64(knot) <= t.min(end.next_down());
-    let first = values[degree + 1..count].partition_point(is_passed);
-    let near: SmallVec<[f64; 16]> = values[first + 1..][..2 * degree].iter().map(to_f64).collect();
-    (first, count, basis(degree, |k| near[k], t))
+    let (degree, count) = (knots.degree(), knots.point_count());
+    let (passed, mut range) = (t.min(knots.rounded(count).next_down()), [0, count - degree]);
+    while range[0] + 1 < range[1] {
+        let middle = range[0].midpoint(range[1]);
+        range[usize::from(knots.rounded(degree + middle) > passed)] = middle;
+    }
+    (range[0], count, basis(degree, |k| knots.rounded(range[0] + 1 + k), t))
 }
 
 /// Cox and de Boor's recurrence. `knot` gives the `degree` knots up to the start of the span, and as many after.
@@ -208,18 +210,11 @@ struct Sums<'a> {
 
 impl Sums<'_> {
     fn add(&mut self, index: usize, shares: [f64; 6]) {
-        let (mut point, dimension) = ([[0.0; 2]; 4], self.shape.points().dimension());
-        for (k, value) in self.shape.points().get(index).iter().enumerate() {
-            point[if k == dimension { 3 } else { k }] = twofold(value);
+        let point = twofold_point(self.shape.points(), index);
+        if point[3][0] != 0.0 && self.origin.is_none() {
+            self.origin = Some(from_fn(|k| point[k][0] / point[3][0]));
         }
-        let [weight, weight_tail] = point[3];
-        if weight != 0.0 && self.origin.is_none() {
-            self.origin = Some(from_fn(|k| point[k][0] / weight));
-        }
-        let origin = self.origin.unwrap_or_default();
-        let moved =
-            |k: usize| (-origin[k]).mul_add(weight, point[k][0]) + (point[k][1] - origin[k] * weight_tail);
-        let point = [moved(0), moved(1), moved(2), weight];
+        let point = moved_point(point, self.origin.unwrap_or_default());
         self.derivatives
             .iter_mut()
             .zip(shares)

@@ -2,9 +2,11 @@
 
 use std::fmt;
 
+use luroth_arith::internal::with_standard_floats;
 use luroth_arith::{Error, ErrorKind, Rational, Result};
 use luroth_poly::internal::methods::*;
 
+use super::numbers::{Numbers, multiply_by_weights};
 use crate::check::invalid;
 use crate::conversion::{Conversion, to_f64};
 use crate::text::joined;
@@ -51,7 +53,7 @@ impl Layout {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ControlPoints {
     dimension: usize,
-    values: Vec<Rational>,
+    values: Numbers,
 }
 
 impl ControlPoints {
@@ -60,9 +62,8 @@ impl ControlPoints {
     /// # Errors
     /// `InvalidArgument` unless there are points, each of 2 or 3 finite coordinates like the first.
     pub fn new(points: impl IntoIterator<Item = impl AsRef<[f64]>>, conversion: Conversion) -> Result<Self> {
-        let mut rows = convert(points, conversion)?;
-        rows.iter_mut().for_each(|row| row.push(Rational::from(1)));
-        Self::from_rationals(rows)
+        let (dimension, floats) = listed(points, Some(1.0))?;
+        Self::converted(dimension, floats, [conversion, Conversion::Exact])
     }
 
     /// Points that are not multiplied by their weights, and the weights.
@@ -74,16 +75,13 @@ impl ControlPoints {
         weights: &[f64],
         conversion: Conversion,
     ) -> Result<Self> {
-        let mut rows = convert(points, conversion)?;
-        if rows.len() != weights.len() {
-            return Err(invalid(format!("{} control points have {} weights", rows.len(), weights.len())));
+        let (dimension, mut floats) = listed(points, Some(1.0))?;
+        let count = floats.len() / (dimension + 1);
+        if count != weights.len() {
+            return Err(invalid(format!("{count} control points have {} weights", weights.len())));
         }
-        for (index, (row, &weight)) in rows.iter_mut().zip(weights).enumerate() {
-            let weight = conversion.named(weight, || format!("the weight of control point {index}"))?;
-            row.iter_mut().for_each(|value| *value *= &weight);
-            row.push(weight);
-        }
-        Self::from_rationals(rows)
+        floats.chunks_mut(dimension + 1).zip(weights).for_each(|(point, &weight)| point[dimension] = weight);
+        Self::converted(dimension, floats, [conversion; 2])
     }
 
     /// Points that are multiplied by their weights, each with its weight last.
@@ -94,7 +92,11 @@ impl ControlPoints {
         points: impl IntoIterator<Item = impl AsRef<[f64]>>,
         conversion: Conversion,
     ) -> Result<Self> {
-        Self::from_rationals(convert(points, conversion)?)
+        let (dimension, floats) = listed(points, None)?;
+        Ok(Self {
+            dimension,
+            values: Numbers::from_rationals(rationals(&floats, dimension, [conversion; 2])?),
+        })
     }
 
     /// Exact points that are multiplied by their weights, each with its weight last.
@@ -102,18 +104,24 @@ impl ControlPoints {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn from_rationals(points: Vec<Vec<Rational>>) -> Result<Self> {
-        let dimension_of = |point: &Vec<Rational>| point.len().saturating_sub(1);
-        let dimension = dimension_of(points.first().ok_or_else(|| invalid("there are no control points"))?);
-        if !(2..=3).contains(&dimension) {
-            return Err(invalid(format!("control points need 2 or 3 coordinates, and have {dimension}")));
+        let mut first = None;
+        for (index, point) in points.iter().enumerate() {
+            require_next(index, point.len().saturating_sub(1), &mut first)?;
         }
-        if let Some(index) = points.iter().position(|point| dimension_of(point) != dimension) {
-            let found = dimension_of(&points[index]);
-            return Err(invalid(format!(
-                "control point {index} has {found} coordinates, and the first has {dimension}"
-            )));
+        Ok(Self {
+            dimension: first.ok_or_else(no_points)?,
+            values: Numbers::from_rationals(points.into_iter().flatten().collect()),
+        })
+    }
+
+    /// From points that are not multiplied by their weights, each with that last.
+    fn converted(dimension: usize, floats: Vec<f64>, conversions: [Conversion; 2]) -> Result<Self> {
+        if conversions[0].keeps(&floats) {
+            return Ok(Self { dimension, values: Numbers::from_floats(floats, dimension + 1) });
         }
-        Ok(Self { dimension, values: points.into_iter().flatten().collect() })
+        let mut values = rationals(&floats, dimension, conversions)?;
+        multiply_by_weights(&mut values, dimension + 1);
+        Ok(Self { dimension, values: Numbers::from_rationals(values) })
     }
 
     /// 2 in the plane, 3 in space.
@@ -123,7 +131,16 @@ impl ControlPoints {
 
     /// Each point multiplied by its weight, with the weight last.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[Rational]> + Clone {
-        self.values.chunks_exact(self.dimension + 1)
+        self.values.exact().chunks_exact(self.dimension + 1)
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.values.len() / (self.dimension + 1)
+    }
+
+    /// One point that is not multiplied by its weight, with that last, if it was given in floats that are exact.
+    pub(crate) fn floats(&self, index: usize) -> Option<&[f64]> {
+        Some(&self.values.floats()?[index * (self.dimension + 1)..][..=self.dimension])
     }
 
     /// The floats nearest to each point, not multiplied by its weight, and to its weight. A point of
@@ -142,16 +159,28 @@ impl ControlPoints {
     }
 
     pub(crate) fn reversed(&self) -> Self {
-        let values = self.values.rchunks_exact(self.dimension + 1).flatten().cloned().collect();
-        Self { dimension: self.dimension, values }
+        let values = self.values.exact().rchunks_exact(self.dimension + 1).flatten().cloned().collect();
+        Self { dimension: self.dimension, values: Numbers::from_rationals(values) }
     }
 
     pub(crate) fn get(&self, index: usize) -> &[Rational] {
-        &self.values[index * (self.dimension + 1)..][..=self.dimension]
+        &self.values.exact()[index * (self.dimension + 1)..][..=self.dimension]
     }
 
     /// The value of one coordinate, if it is the same at every point of a shape with these control points.
     pub(crate) fn level(&self, axis: usize) -> Option<Rational> {
+        if let Some(floats) = self.values.floats() {
+            let mut values = floats
+                .chunks(self.dimension + 1)
+                .filter(|point| point[self.dimension] != 0.0)
+                .map(|point| point[axis]);
+            return with_standard_floats(|| {
+                values
+                    .next()
+                    .filter(|&first| values.all(|value| value == first))
+                    .and_then(|level| level.try_into().ok())
+            });
+        }
         // The first that has a weight.
         let known = self.iter().find(|point| point[self.dimension] != 0u32)?;
         let level = &known[axis] / &known[self.dimension];
@@ -165,32 +194,68 @@ impl ControlPoints {
 
     /// Whether the weights are all positive or all negative, which keeps any denominator off zero.
     pub(crate) fn has_one_sign(&self) -> bool {
-        let weights = || self.iter().map(|point| &point[self.dimension]);
-        weights().all(|weight| *weight > 0u32) || weights().all(|weight| *weight < 0u32)
+        let sign = |index: usize| match self.floats(index) {
+            Some(point) => point[self.dimension].partial_cmp(&0.0),
+            None => self.get(index)[self.dimension].partial_cmp(&0u32),
+        };
+        with_standard_floats(|| {
+            sign(0).is_some_and(|first| {
+                first.is_ne() && (1..self.count()).all(|index| sign(index) == Some(first))
+            })
+        })
     }
 
     pub(crate) fn require_count(&self, count: usize, owner: fmt::Arguments<'_>) -> Result<()> {
-        match self.iter().len() {
+        match self.count() {
             found if found == count => Ok(()),
             found => Err(invalid(format!("{owner} needs {count} control points, and has {found}"))),
         }
     }
 }
 
-fn convert(
+/// The dimension, and the numbers of all points. Each is followed by `weight`, or ends with its own.
+fn listed(
     points: impl IntoIterator<Item = impl AsRef<[f64]>>,
-    conversion: Conversion,
-) -> Result<Vec<Vec<Rational>>> {
-    points
-        .into_iter()
-        .enumerate()
-        .map(|(index, point)| convert_one(point.as_ref(), index, conversion))
-        .collect()
+    weight: Option<f64>,
+) -> Result<(usize, Vec<f64>)> {
+    let (points, mut first) = (points.into_iter(), None);
+    let mut floats = Vec::with_capacity(4 * points.size_hint().0.min(1 << 20));
+    for (index, point) in points.enumerate() {
+        require_next(index, point.as_ref().len().saturating_sub(usize::from(weight.is_none())), &mut first)?;
+        floats.extend(point.as_ref().iter().copied().chain(weight));
+    }
+    Ok((first.ok_or_else(no_points)?, floats))
 }
 
-fn convert_one(point: &[f64], index: usize, conversion: Conversion) -> Result<Vec<Rational>> {
-    let name = |axis| format!("coordinate {axis} of control point {index}");
-    point.iter().enumerate().map(|(axis, &value)| conversion.named(value, || name(axis))).collect()
+/// Checks the dimension of a point against that of the first.
+fn require_next(index: usize, dimension: usize, first: &mut Option<usize>) -> Result<()> {
+    match *first.get_or_insert(dimension) {
+        first if first != dimension => Err(invalid(format!(
+            "control point {index} has {dimension} coordinates, and the first has {first}"
+        ))),
+        2 | 3 => Ok(()),
+        _ => Err(invalid(format!("control points need 2 or 3 coordinates, and have {dimension}"))),
+    }
+}
+
+fn no_points() -> Error {
+    invalid("there are no control points")
+}
+
+/// With one conversion for the coordinates, and one for the weights.
+fn rationals(
+    floats: &[f64],
+    dimension: usize,
+    [conversion, for_weights]: [Conversion; 2],
+) -> Result<Vec<Rational>> {
+    let convert = |(number, &value): (usize, &f64)| match (number / (dimension + 1), number % (dimension + 1))
+    {
+        (index, axis) if axis == dimension => {
+            for_weights.named(value, || format!("the weight of control point {index}"))
+        }
+        (index, axis) => conversion.named(value, || format!("coordinate {axis} of control point {index}")),
+    };
+    floats.iter().enumerate().map(convert).collect()
 }
 
 pub(crate) fn require_degree(degree: usize) -> Result<()> {

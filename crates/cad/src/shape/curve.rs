@@ -56,7 +56,7 @@ impl BezierCurve {
 
     /// The degree of its Bézier form, which [`reduce`](Self::reduce) may lower.
     pub fn degree(&self) -> usize {
-        self.points.iter().len() - 1
+        self.points.count() - 1
     }
 
     /// The control points.
@@ -126,6 +126,9 @@ impl BezierCurve {
     }
 
     pub(super) fn require_denominator(&self) -> Result<()> {
+        if self.points.has_one_sign() {
+            return Ok(());
+        }
         self.grid().require_denominator(|[t, _]| format!("t = {}", to_f64(&within(&self.domain, &t))))
     }
 }

@@ -9,6 +9,7 @@ pub(crate) mod grid;
 mod homogeneous;
 mod hull;
 mod knots;
+mod numbers;
 mod nurbs;
 mod patch;
 

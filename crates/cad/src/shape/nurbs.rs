@@ -62,7 +62,7 @@ impl NurbsCurve {
     /// # Errors
     /// Those of `new` and of the budget.
     pub fn new_with(knots: Knots, points: ControlPoints, budget: &Budget) -> Result<Self> {
-        let (degree, count) = (knots.degree(), knots.values().len());
+        let (degree, count) = (knots.degree(), knots.point_count() + knots.degree() + 1);
         points.require_count(
             knots.point_count(),
             format_args!("a curve of degree {degree} with {count} knots"),

@@ -74,7 +74,7 @@ impl Compare {
         let answer = |number: usize, budget: &Budget| {
             Ok(session.show(&tag(number), &self.comparison(pair(number), budget)?))
         };
-        Batch { file: &self.model.file, count: starts[first.len()], tag: &tag, advice: "" }
+        Batch { file: &self.model.file, count: starts[first.len()], run_length: 1, tag: &tag, advice: "" }
             .run(session, &answer)
     }
 

@@ -99,6 +99,7 @@ impl Intersect {
         let outcome = Batch {
             file: &self.model.file,
             count: curves.len(),
+            run_length: (curves.len() / 16).clamp(1, 64),
             tag: &|index| curves[index].tag.clone(),
             advice,
         }

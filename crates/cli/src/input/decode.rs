@@ -30,9 +30,10 @@ pub(crate) fn read_text(path: &Path, budget: &Budget) -> Result<String, Failure>
 /// UTF-8, or UTF-16 with or without its mark. Anything else is taken for Windows-1252, which
 /// agrees with other code pages on all that matters outside comments.
 fn decode(bytes: Vec<u8>) -> String {
-    let zeros_from = |start| bytes.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
+    let opening = &bytes[..bytes.len().min(1 << 12)];
+    let zeros_from = |start| opening.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
     let unmarked =
-        [(UTF_16BE, 0), (UTF_16LE, 1)].into_iter().find(|&(_, start)| 4 * zeros_from(start) > bytes.len());
+        [(UTF_16BE, 0), (UTF_16LE, 1)].into_iter().find(|&(_, start)| 4 * zeros_from(start) > opening.len());
     match Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or(unmarked.map(|(encoding, _)| encoding)) {
         Some(encoding) => encoding.decode(&bytes).0.into_owned(),
         None => String::from_utf8(bytes)

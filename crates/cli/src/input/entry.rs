@@ -2,7 +2,7 @@
 
 use luroth::Result;
 use luroth_cad::{BezierPatch, ControlPoints, NurbsCurve, NurbsSurface};
-use serde_json::{Map as Object, Value};
+use serde_json::Value;
 
 /// A curve, a patch or a surface.
 pub(crate) struct Entry {
@@ -24,7 +24,7 @@ pub(crate) struct Tag {
     /// For people.
     pub(crate) label: Option<String>,
     /// For programs.
-    fields: Object<String, Value>,
+    fields: Vec<(&'static str, Value)>,
 }
 
 impl Entry {
@@ -57,19 +57,20 @@ impl Geometry {
 
 impl Tag {
     /// With more `words` in its label, and one more field.
-    pub(crate) fn with(mut self, words: &str, name: &str, value: impl Into<Value>) -> Self {
+    pub(crate) fn with(mut self, words: &str, name: &'static str, value: impl Into<Value>) -> Self {
         self.label.get_or_insert_default().push_str(words);
-        self.fields.insert(name.to_owned(), value.into());
+        self.fields.reserve_exact(1);
+        self.fields.push((name, value.into()));
         self
     }
 
     pub(crate) fn field(&self, name: &str) -> Option<&Value> {
-        self.fields.get(name)
+        self.fields.iter().find(|(own, _)| *own == name).map(|(_, value)| value)
     }
 
     /// `answer` behind the fields that say what it is for.
     pub(crate) fn before(&self, answer: Value) -> Value {
         let Value::Object(fields) = answer else { return answer };
-        self.fields.clone().into_iter().chain(fields).collect()
+        self.fields.iter().map(|(name, value)| ((*name).to_owned(), value.clone())).chain(fields).collect()
     }
 }

@@ -66,6 +66,7 @@ impl SimpleRoot {
 
 impl<'a, const E: usize> Contraction<'a, E> {
     /// For coefficients that have these `errors` and this `range`.
+    #[inline(always)]
     pub(super) fn new(system: System<'a, E>, errors: [f64; E], range: &Range<E>) -> Option<Self> {
         // Bounds on the entries of I − G′, by columns.
         let (degrees, mut columns) = (system.layout.degrees, [[0.0; E]; E]);
@@ -99,6 +100,7 @@ impl<'a, const E: usize> Contraction<'a, E> {
     }
 
     /// The root in a cell, or in its territory. `row_lengths` are the 1-norms of the preconditioner's rows.
+    #[inline(always)]
     pub(super) fn search(&self, cell: PairCell, row_lengths: [f64; E], basis: &mut Basis) -> Found {
         let (mut at, reach) = ([0.5; 3], 0.5 + self.overhang / 2.0);
         for _ in 0..MOST_STEPS {

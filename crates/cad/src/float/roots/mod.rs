@@ -88,21 +88,37 @@ impl<const E: usize> Isolator<E> {
         budget: &Budget,
     ) -> Result<()> {
         let [(_, first), (second_span, second)] = tiles;
-        let layout = Layout::new([first.net.degrees[0], second.net.degrees[0], second.net.degrees[1]]);
-        let (size, unknowns) = (layout.size(), 1 + second_span.kind.axes());
+        let (degrees, unknowns) = (
+            [first.net.degrees[0], second.net.degrees[0], second.net.degrees[1]],
+            1 + second_span.kind.axes(),
+        );
+        let size = Layout::new(degrees).size();
         let _memory = (size > 1 << 10).then(|| budget.reserve::<[f64; E]>(size << 7)).transpose()?;
         self.start(tiles, axes);
+        // Constant degrees let the compiler unroll the commonest cases.
+        match (E, degrees) {
+            (2, [3, 3, 0]) => self.search(Layout::new([3, 3, 0]), 2, roots, budget),
+            (3, [1, 3, 3]) => self.search(Layout::new([1, 3, 3]), 3, roots, budget),
+            (3, [3, 3, 3]) => self.search(Layout::new([3, 3, 3]), 3, roots, budget),
+            _ => self.search(Layout::new(degrees), unknowns, roots, budget),
+        }
+    }
+
+    #[inline(always)]
+    fn search(&mut self, layout: Layout, unknowns: usize, roots: &mut Roots, budget: &Budget) -> Result<()> {
+        let size = layout.size();
+        self.preconditioned.resize(size, [0.0; E]);
         // The exact path grows more costly with the size, so more cells are worth a try.
         for _ in 0..(8 * size).saturating_mul(size).clamp(1 << 10, 1 << 18) {
             let Some(Pending { cell, error }) = self.pending.pop() else { return Ok(()) };
             budget.spend(size << 4)?;
             let top = self.stack.len() - size;
-            let system = System { layout, values: &self.stack[top..] };
+            let system = System { layout, values: &self.stack[top..][..size] };
             match examine(
                 &system,
                 Pending { cell, error },
                 unknowns,
-                &mut self.preconditioned,
+                &mut self.preconditioned[..size],
                 &mut self.basis,
             ) {
                 Verdict::Empty => {}
@@ -112,7 +128,11 @@ impl<const E: usize> Isolator<E> {
                     if cell[axis][1] - cell[axis][0] <= NARROWEST {
                         break;
                     }
-                    layout.halve(&mut self.stack, axis);
+                    match axis {
+                        0 => layout.halve(&mut self.stack, 0),
+                        1 => layout.halve(&mut self.stack, 1),
+                        _ => layout.halve(&mut self.stack, 2),
+                    }
                     let (middle, error) = (
                         cell[axis][0].midpoint(cell[axis][1]),
                         error + roundings(layout.degrees[axis]) * magnitude,
@@ -136,6 +156,7 @@ impl<const E: usize> Isolator<E> {
     fn start(&mut self, [(first_span, first), (second_span, second)]: [(&Span, &Tile); 2], axes: [usize; E]) {
         let shift = sub(first_span.origin, second_span.origin);
         self.stack.clear();
+        self.stack.reserve(first.net.points.len() * second.net.points.len() * 8);
         for a in &first.net.points {
             let moved: [f64; E] = axes.map(|k| a[k] + shift[k] * a[3]);
             self.stack
@@ -144,15 +165,17 @@ impl<const E: usize> Isolator<E> {
         let extent = first_span.extent.homogeneous + largest(shift) + second_span.extent.homogeneous;
         let error = (first.rounding + second.rounding + roundings(6)) * extent;
         self.pending.clear();
+        self.pending.reserve(8);
         self.pending.push(Pending { cell: [first.cell[0], second.cell[0], second.cell[1]], error });
     }
 }
 
+#[inline(always)]
 fn examine<const E: usize>(
     system: &System<'_, E>,
     Pending { cell, error }: Pending,
     unknowns: usize,
-    room: &mut Vec<[f64; E]>,
+    room: &mut [[f64; E]],
     basis: &mut Basis,
 ) -> Verdict {
     let range = system.range();
@@ -176,19 +199,21 @@ fn examine<const E: usize>(
     let errors = lengths.map(|length| length * (error + roundings(E + 1) * magnitude) + f64::MIN_POSITIVE);
     let product =
         |row: &Vector, value: &[f64; E]| (1..E).fold(row[0] * value[0], |sum, k| sum + row[k] * value[k]);
-    room.clear();
-    room.extend(system.values.iter().map(|value| from_fn(|i| product(&rows[i], value))));
+    for (mixed, value) in room.iter_mut().zip(system.values) {
+        (0..E).for_each(|i| mixed[i] = product(&rows[i], value));
+    }
     let preconditioned = System { layout: system.layout, values: room };
     let range = preconditioned.range();
     if range.excludes_zero(errors) {
         return Verdict::Empty;
     }
     // With more equations than unknowns, only exact arithmetic can show a root.
-    let contraction = (unknowns == E).then(|| Contraction::new(preconditioned, errors, &range)).flatten();
-    match contraction.map(|contraction| contraction.search(cell, lengths, basis)) {
-        Some(Found::Nothing) => Verdict::Empty,
-        Some(Found::Root(root)) => Verdict::Root(root),
-        Some(Found::Unsure) | None => Verdict::Halve { magnitude },
+    let contraction = if unknowns == E { Contraction::new(preconditioned, errors, &range) } else { None };
+    let Some(contraction) = contraction else { return Verdict::Halve { magnitude } };
+    match contraction.search(cell, lengths, basis) {
+        Found::Nothing => Verdict::Empty,
+        Found::Root(root) => Verdict::Root(root),
+        Found::Unsure => Verdict::Halve { magnitude },
     }
 }
 

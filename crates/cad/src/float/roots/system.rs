@@ -29,20 +29,23 @@ pub(super) struct Range<const E: usize> {
 pub(super) type Basis = Vec<[f64; 2]>;
 
 impl Layout {
+    #[inline(always)]
     pub(super) fn new(degrees: [usize; 3]) -> Self {
         Self { degrees, strides: [(degrees[1] + 1) * (degrees[2] + 1), degrees[2] + 1, 1] }
     }
 
+    #[inline(always)]
     pub(super) fn size(self) -> usize {
         self.strides[0] * (self.degrees[0] + 1)
     }
 
     /// Replaces the system on top of a stack by its upper half, and puts its lower half above that.
+    #[inline(always)]
     pub(super) fn halve<const E: usize>(self, stack: &mut Vec<[f64; E]>, axis: usize) {
         let (size, degree, stride) = (self.size(), self.degrees[axis], self.strides[axis]);
         let top = stack.len() - size;
         stack.extend_from_within(top..);
-        let (upper, lower) = stack[top..].split_at_mut(size);
+        let (upper, lower) = stack[top..][..2 * size].split_at_mut(size);
         let block = stride * (degree + 1);
         for (upper, lower) in upper.chunks_exact_mut(block).zip(lower.chunks_exact_mut(block)) {
             for round in 1..=degree {
@@ -59,44 +62,50 @@ impl<const E: usize> Range<E> {
     const EMPTY: Self = Self { low: [f64::INFINITY; E], high: [f64::NEG_INFINITY; E] };
 
     /// For finite values, on which these comparisons are faster than `min` and `max`.
-    #[inline]
-    fn with(self, value: [f64; E]) -> Self {
-        Self {
-            low: from_fn(|i| if self.low[i] < value[i] { self.low[i] } else { value[i] }),
-            high: from_fn(|i| if self.high[i] > value[i] { self.high[i] } else { value[i] }),
+    #[inline(always)]
+    fn widen(&mut self, value: [f64; E]) {
+        for ((low, high), value) in self.low.iter_mut().zip(&mut self.high).zip(value) {
+            (*low, *high) =
+                (if *low < value { *low } else { value }, if *high > value { *high } else { value });
         }
     }
 
+    #[inline(always)]
     pub(super) fn magnitudes(&self) -> [f64; E] {
         from_fn(|i| self.high[i].max(-self.low[i]))
     }
 
+    #[inline(always)]
     pub(super) fn excludes_zero(&self, errors: [f64; E]) -> bool {
         (0..E).any(|i| self.low[i] > errors[i] || self.high[i] < -errors[i])
     }
 }
 
 impl<const E: usize> System<'_, E> {
+    #[inline(always)]
     pub(super) fn range(&self) -> Range<E> {
-        self.values.iter().copied().fold(Range::EMPTY, Range::with)
+        let mut range = Range::EMPTY;
+        for &value in self.values {
+            range.widen(value);
+        }
+        range
     }
 
     /// Of the differences of neighbouring coefficients along an axis.
+    #[inline(always)]
     pub(super) fn step_range(&self, axis: usize) -> Range<E> {
-        let stride = self.layout.strides[axis];
-        self.values.chunks_exact(stride * (self.layout.degrees[axis] + 1)).fold(
-            Range::EMPTY,
-            |range, block| {
-                block
-                    .iter()
-                    .zip(&block[stride..])
-                    .map(|(a, b)| from_fn(|i| b[i] - a[i]))
-                    .fold(range, Range::with)
-            },
-        )
+        let (stride, degree, mut range) =
+            (self.layout.strides[axis], self.layout.degrees[axis], Range::EMPTY);
+        for block in self.values.chunks_exact(stride * (degree + 1)) {
+            for index in 0..stride * degree {
+                range.widen(from_fn(|i| block[index + stride][i] - block[index][i]));
+            }
+        }
+        range
     }
 
     /// The mean of the cube's edges along each axis.
+    #[inline(always)]
     pub(super) fn mean_jacobian(&self) -> [Vector; 3] {
         let ends: [usize; 3] = from_fn(|axis| self.layout.degrees[axis] * self.layout.strides[axis]);
         from_fn(|axis| {
@@ -111,6 +120,7 @@ impl<const E: usize> System<'_, E> {
     }
 
     /// The axis whose control polygons at the first and the last corner are longest.
+    #[inline(always)]
     pub(super) fn longest_axis(&self) -> usize {
         let last = self.values.len() - 1;
         let length = |axis: usize| {
@@ -127,6 +137,7 @@ impl<const E: usize> System<'_, E> {
     }
 
     /// The values, and the derivatives along each axis.
+    #[inline(always)]
     pub(super) fn jet(&self, at: [f64; 3], basis: &mut Basis) -> ([f64; E], [[f64; E]; 3]) {
         let counts = self.layout.degrees.map(|degree| degree + 1);
         basis.clear();
