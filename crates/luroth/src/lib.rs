@@ -13,7 +13,7 @@
 //! | To | Start from |
 //! |---|---|
 //! | Implicitize, invert, analyze or reparametrize | [`Parametrization`] |
-//! | Recognize, approximate or intersect Bézier and NURBS shapes, or locate points on them | [`cad`] |
+//! | Recognize, approximate or intersect Bézier and NURBS shapes, or project points on them | [`cad`] |
 //! | Set a deadline, cancel, or limit memory | [`Budget`], [`Options`] |
 //! | Compute with polynomials | [`Ring`], [`Polynomial`], [`RationalFunction`] |
 //! | Use algebraic coefficients | [`NumberField`] |
@@ -23,8 +23,8 @@
 //! prints or exits, and gives an [`Error`] for bad input. It works on the caller's rayon pool, and its
 //! output does not depend on the number of threads or on the processor.
 //!
-//! The feature `serde` stores polynomials, parametrizations and results. The features `truck-geometry`,
-//! `curvo` and `kurbo` take shapes from those crates.
+//! The feature `serde` stores polynomials, parametrizations, shapes and results. The features
+//! `truck-geometry`, `curvo` and `kurbo` take shapes from those crates.
 
 pub use luroth_arith::{
     Algebraic, Arithmetic, Budget, CancelToken, CharZero, Error, ErrorKind, Field, Integer, Natural,
@@ -57,6 +57,7 @@ pub use luroth_poly::{Factorization, Limits, MonomialOrder, Polynomial, Rational
 #[doc = include_str!("../../../docs/cad.md")]
 #[doc = include_str!("../../../docs/recognition.md")]
 #[doc = include_str!("../../../docs/approximation.md")]
+#[doc = include_str!("../../../docs/intersection.md")]
 #[doc = include_str!("../../../docs/location.md")]
 #[doc = include_str!("../../../docs/exact-queries.md")]
 #[cfg_attr(feature = "serde", doc = include_str!("../../../docs/storage.md"))]

@@ -30,10 +30,10 @@ impl Bounds {
 
     #[inline]
     pub(crate) fn union(self, other: Self) -> Self {
-        Self {
-            low: from_fn(|k| self.low[k].min(other.low[k])),
-            high: from_fn(|k| self.high[k].max(other.high[k])),
-        }
+        // These are faster than `min` and `max`, and pass over a NaN in `other` as those do.
+        let low = |k: usize| if other.low[k] < self.low[k] { other.low[k] } else { self.low[k] };
+        let high = |k: usize| if other.high[k] > self.high[k] { other.high[k] } else { self.high[k] };
+        Self { low: [low(0), low(1), low(2)], high: [high(0), high(1), high(2)] }
     }
 
     /// Shifted, and widened on every side.

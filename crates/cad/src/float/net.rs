@@ -34,13 +34,24 @@ pub(crate) fn binomials(n: usize) -> Vec<f64> {
     row
 }
 
+#[inline]
 fn mix(a: [f64; 4], b: [f64; 4], [keep, take]: [f64; 2]) -> [f64; 4] {
-    from_fn(|k| keep * a[k] + take * b[k])
+    [
+        keep * a[0] + take * b[0],
+        keep * a[1] + take * b[1],
+        keep * a[2] + take * b[2],
+        keep * a[3] + take * b[3],
+    ]
 }
 
 #[inline]
 fn accumulate(sum: &mut [f64; 4], factor: f64, point: &[f64; 4]) {
-    *sum = from_fn(|k| sum[k] + factor * point[k]);
+    *sum = [
+        sum[0] + factor * point[0],
+        sum[1] + factor * point[1],
+        sum[2] + factor * point[2],
+        sum[3] + factor * point[3],
+    ];
 }
 
 impl Net {
@@ -101,14 +112,16 @@ impl Net {
 
     /// The distance to the farthest control point, which bounds that to the shape if the weights are positive.
     pub(crate) fn farthest_from(&self, point: Vector) -> f64 {
-        self.hull().map(|corner| distance(corner, point)).fold(0.0, f64::max)
+        let squares = self.hull().map(|corner| dot(sub(corner, point), sub(corner, point)));
+        squares.fold(0f64, |most, square| if square > most { square } else { most }).sqrt()
     }
 
     /// A lower bound on the distance from `point`, if the weights are positive: that to a plane which faces
     /// `guess` and has the hull behind it. It is tightest if `guess` is the nearest point.
     pub(crate) fn distance_bound(&self, point: Vector, guess: Vector) -> f64 {
         let away = direction(sub(guess, point));
-        self.hull().map(|corner| dot(away, sub(corner, point))).fold(f64::INFINITY, f64::min)
+        let heights = self.hull().map(|corner| dot(away, sub(corner, point)));
+        heights.fold(f64::INFINITY, |least, height| if height < least { height } else { least })
     }
 
     /// The least and the greatest weight.
@@ -195,10 +208,24 @@ impl Net {
 
     /// The second partial derivatives at a point whose jet is known.
     pub(crate) fn second_derivatives(&self, at: [f64; 2], jet: &Jet) -> [[Vector; 2]; 2] {
-        let [along, across] = from_fn(|axis| basis_to_second_order(self.degrees[axis], at[axis]));
+        match self.degrees {
+            [3, 3] => self.second_derivatives_with::<4>([3, 3], at, jet),
+            [m, n] if m.max(n) < 8 => self.second_derivatives_with::<8>([m, n], at, jet),
+            degrees => self.second_derivatives_with::<{ MAX_DEGREE + 1 }>(degrees, at, jet),
+        }
+    }
+
+    #[inline(always)]
+    fn second_derivatives_with<const N: usize>(
+        &self,
+        [m, n]: [usize; 2],
+        [u, v]: [f64; 2],
+        jet: &Jet,
+    ) -> [[Vector; 2]; 2] {
+        let (along, across) = (basis_to_second_order::<N>(m, u), basis_to_second_order::<N>(n, v));
         // Of the homogeneous point, by the order along each parameter.
         let mut derivatives = [[[0.0; 4]; 3]; 3];
-        for (row, u) in self.points.chunks(across.len()).zip(&along) {
+        for (row, u) in self.points.chunks_exact(n + 1).zip(&along[..=m]) {
             let mut by_v = [[0.0; 4]; 3];
             for (point, v) in row.iter().zip(&across) {
                 (0..3).for_each(|order| accumulate(&mut by_v[order], v[order], point));
@@ -269,9 +296,10 @@ pub(super) fn fill_basis(basis: &mut [[f64; 2]], t: f64) {
     }
 }
 
-/// The value and the first two derivatives of each Bernstein polynomial of a degree.
-fn basis_to_second_order(degree: usize, t: f64) -> Vec<[f64; 3]> {
-    let mut basis = vec![[0.0; 3]; degree + 1];
+/// The value and the first two derivatives of each Bernstein polynomial of a degree below `N`.
+#[inline(always)]
+fn basis_to_second_order<const N: usize>(degree: usize, t: f64) -> [[f64; 3]; N] {
+    let mut basis = [[0.0; 3]; N];
     basis[0][0] = 1.0;
     for round in 1..=degree {
         let mut before = [0.0; 3];

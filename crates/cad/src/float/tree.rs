@@ -1,4 +1,7 @@
 //! A hierarchy of boxes whose leaves are nearly affine cells of the spans.
+//!
+//! A model's tree is *rough*: its leaves only seem so, which is cheap to tell and enough to cull by. Point location
+//! needs leaves that are proved regular, and gets a tree of those for each rough leaf that it comes near.
 
 use std::array::from_fn;
 use std::sync::OnceLock;
@@ -17,6 +20,9 @@ use super::vector::{Vector, add_scaled, cross, direction, dot, sub};
 
 /// A cell that is not regular after this many halvings is left for the queries that come near it.
 const DEEPEST_LEAF: usize = 11;
+/// The same for a rough tree, and the distortion that its leaves seem to stay below.
+const DEEPEST_ROUGH_LEAF: usize = 8;
+const ROUGH: f64 = 0.6;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
@@ -38,15 +44,20 @@ struct Node {
 pub(crate) struct Leaf {
     pub(crate) span: usize,
     pub(crate) cell: Cell,
-    /// As in its [`Linearization`].
+    /// The halvings that led to it.
+    depth: usize,
+    /// Whether it needed no more of them.
+    pub(crate) is_smooth: bool,
+    /// As in its [`Linearization`]. Only a regular tree knows them.
     pub(crate) distortion: f64,
     pub(crate) convex_radius: f64,
     /// Unit vectors: one across each pair of opposite edges, and the normal.
     frame: [Vector; 3],
     /// The cell in that frame.
     slabs: Bounds,
-    /// Made for the first query that needs it.
+    /// Each is made for the first query that needs it.
     tile: OnceLock<Tile>,
+    regular_tree: OnceLock<Box<Tree>>,
 }
 
 pub(crate) enum Contents<'a> {
@@ -61,11 +72,18 @@ struct Part {
     cell: Cell,
 }
 
+/// How far spans are halved.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Grain {
+    Whole,
+    Rough,
+    Regular,
+}
+
 struct Builder<'a> {
     tree: Tree,
     spans: &'a [Span],
-    /// Whether spans are halved until they are regular.
-    refines: bool,
+    grain: Grain,
     memory: Reservation,
     budget: &'a Budget,
 }
@@ -73,19 +91,19 @@ struct Builder<'a> {
 impl Tree {
     /// For many queries.
     pub(crate) fn new(spans: &[Span], budget: &Budget) -> Result<Self> {
-        Self::build(spans, true, budget)
+        Self::build(spans, Grain::Rough, budget)
     }
 
-    /// For one query, which halving all spans would not pay for. No leaf is known to be regular.
+    /// For one query, which halving all spans would not pay for.
     pub(crate) fn coarse(spans: &[Span], budget: &Budget) -> Result<Self> {
-        Self::build(spans, false, budget)
+        Self::build(spans, Grain::Whole, budget)
     }
 
-    fn build(spans: &[Span], refines: bool, budget: &Budget) -> Result<Self> {
+    fn build(spans: &[Span], grain: Grain, budget: &Budget) -> Result<Self> {
         let mut builder = Builder {
             tree: Self::default(),
             spans,
-            refines,
+            grain,
             memory: budget.reserve::<Span>(spans.len())?,
             budget,
         };
@@ -153,24 +171,7 @@ impl Builder<'_> {
     fn group(&mut self, parts: &mut [Part]) -> Result<Bounds> {
         let spans = self.spans;
         if let [Part { span, cell }] = *parts {
-            let tile = spans[span].tile(cell);
-            if self.refines {
-                return self.refine(span, tile, 0);
-            }
-            let (bounds, frame, slabs) =
-                (spans[span].bounds_of(&tile), [[0.0; 3]; 3], Bounds::cube([0.0; 3], 1.0));
-            return self.leaf(
-                Leaf {
-                    span,
-                    cell,
-                    distortion: f64::INFINITY,
-                    convex_radius: 0.0,
-                    frame,
-                    slabs,
-                    tile: tile.into(),
-                },
-                bounds,
-            );
+            return self.refine(span, spans[span].tile(cell), 0);
         }
         self.budget.spend(parts.len() << 4)?;
         let middle =
@@ -183,41 +184,45 @@ impl Builder<'_> {
         self.node(|builder| Ok(builder.group(low)?.union(builder.group(high)?)))
     }
 
-    /// Halves a cell of span `index` until its parts are regular, and makes those leaves.
+    /// Halves a tile of span `index` as far as the grain asks, and makes its parts leaves.
     fn refine(&mut self, index: usize, tile: Tile, depth: usize) -> Result<Bounds> {
-        let span = &self.spans[index];
-        self.budget.spend(tile.net.product_work())?;
-        // Halving does not help a cell that is flat and still not regular.
-        let is_bent = |&Linearization { distortion, bends, .. }: &Linearization| {
-            distortion > REGULAR && depth < DEEPEST_LEAF && bends[0].max(bends[1]) > REGULAR / 64.0
+        let (span, net) = (&self.spans[index], &tile.net);
+        let mut leaf = Leaf {
+            span: index,
+            cell: tile.cell,
+            depth,
+            is_smooth: false,
+            distortion: f64::INFINITY,
+            convex_radius: 0.0,
+            frame: [[0.0; 3]; 3],
+            slabs: Bounds::cube([0.0; 3], 1.0),
+            tile: OnceLock::new(),
+            regular_tree: OnceLock::new(),
         };
-        let ([lightest, heaviest], mut linear) =
-            (tile.net.weight_range(), Linearization::estimate(&tile.net, span.kind.axes(), span.noise));
-        // Weights that differ little do not make a bent cell regular.
-        if lightest < heaviest
-            && !(is_bent(&linear) && heaviest < 1.25 * lightest && linear.distortion > 1.25 * REGULAR)
-        {
-            linear = Linearization::new(&tile.net, span.kind.axes(), span.noise);
+        if self.grain == Grain::Whole {
+            let bounds = span.bounds_of(&tile);
+            return self.leaf(Leaf { tile: tile.into(), ..leaf }, bounds);
         }
-        let Linearization { chords, distortion, bends, convex_radius, .. } = linear;
-        if is_bent(&linear) {
-            let [low, high] = tile.halves(usize::from(bends[1] > bends[0]));
+        let is_regular = self.grain == Grain::Regular;
+        self.budget.spend(if is_regular { net.product_work() } else { net.pass_work() })?;
+        let linearize = if is_regular { Linearization::new } else { Linearization::estimate };
+        let Linearization { chords, distortion, bends, convex_radius, .. } =
+            linearize(net, span.kind.axes(), span.noise);
+        let (limit, deepest) = if is_regular { (REGULAR, DEEPEST_LEAF) } else { (ROUGH, DEEPEST_ROUGH_LEAF) };
+        let axis = usize::from(bends[1] > bends[0]);
+        // Halving does not help a cell that is flat and still not regular.
+        if distortion > limit && depth < deepest && bends[axis] > limit / 64.0 {
+            let [low, high] = tile.halves(axis);
             return self.node(|builder| {
                 Ok(builder.refine(index, low, depth + 1)?.union(builder.refine(index, high, depth + 1)?))
             });
         }
-        let frame = frame(chords, &tile.net);
-        let slabs = Bounds::around(tile.net.hull().map(|point| frame.map(|axis| dot(axis, point))));
-        let slabs = slabs.moved([0.0; 3], span.noise + span.margin(&tile));
-        let leaf = Leaf {
-            span: index,
-            cell: tile.cell,
-            distortion,
-            convex_radius,
-            frame,
-            slabs,
-            tile: OnceLock::new(),
-        };
+        if is_regular {
+            (leaf.distortion, leaf.convex_radius) = (distortion, convex_radius);
+        }
+        (leaf.is_smooth, leaf.frame) = (distortion <= limit, frame(chords, net));
+        leaf.slabs = Bounds::around(net.hull().map(|point| leaf.framed(point)))
+            .moved([0.0; 3], span.noise + span.margin(&tile));
         self.leaf(leaf, span.bounds_of(&tile).moved([0.0; 3], span.noise))
     }
 
@@ -250,14 +255,31 @@ impl Leaf {
         self.tile.get_or_init(|| span.tile(self.cell))
     }
 
+    /// Leaves that cover this one, and are regular unless the shape is not.
+    #[inline]
+    pub(crate) fn regular_tree(&self, spans: &[Span], budget: &Budget) -> Result<&Tree> {
+        if let Some(tree) = self.regular_tree.get() {
+            return Ok(tree);
+        }
+        let mut builder = Builder {
+            tree: Tree::default(),
+            spans,
+            grain: Grain::Regular,
+            memory: budget.reserve::<u8>(0)?,
+            budget,
+        };
+        builder.refine(self.span, spans[self.span].tile(self.cell), self.depth)?;
+        Ok(self.regular_tree.get_or_init(|| Box::new(builder.tree)))
+    }
+
     /// The same leaf over a part of its cell, where all its bounds still hold.
     pub(crate) fn over(&self, cell: Cell) -> Self {
-        Self { cell, tile: OnceLock::new(), ..*self }
+        Self { cell, tile: OnceLock::new(), regular_tree: OnceLock::new(), ..*self }
     }
 
     /// A point less the span's origin, in the frame of the slabs.
     pub(crate) fn framed(&self, point: Vector) -> Vector {
-        self.frame.map(|axis| dot(axis, point))
+        [dot(self.frame[0], point), dot(self.frame[1], point), dot(self.frame[2], point)]
     }
 
     pub(crate) fn slabs(&self) -> &Bounds {
@@ -290,9 +312,17 @@ mod tests {
         let points = ControlPoints::homogeneous(Net::rough([3, 2], [0.6, 2.0], 1).points, Exact).unwrap();
         let (patch, budget) = (BezierPatch::tensor([3, 2], points).unwrap(), Budget::default());
         let spans = spans_of((&patch).into(), 0, &budget).unwrap();
-        let tree = Tree::new(&spans, &budget).unwrap();
-        assert!(tree.leaves.len() > 10);
-        for leaf in &tree.leaves {
+        let rough = Tree::new(&spans, &budget).unwrap();
+        let trees: Vec<_> = rough
+            .leaves
+            .iter()
+            .map(|leaf| leaf.regular_tree(&spans, &budget).unwrap())
+            .chain([&rough])
+            .collect();
+        assert!(trees.len() > 10);
+        for (tree, leaf) in
+            trees.into_iter().flat_map(|tree| tree.leaves.iter().map(move |leaf| (tree, leaf)))
+        {
             let net = spans[0].net.restricted(leaf.cell);
             for at in (0..25).map(|k| [k / 5, k % 5].map(|i| f64::from(i) / 4.0)) {
                 let on = net.jet(at).point;
@@ -303,6 +333,6 @@ mod tests {
                 assert!(near.any(|other| other.cell == leaf.cell));
             }
         }
-        assert_eq!(tree.near([0.5, 0.5, 2.0], 1.0).count(), 0);
+        assert_eq!(rough.near([0.5, 0.5, 2.0], 1.0).count(), 0);
     }
 }

@@ -14,12 +14,13 @@ const CHUNK: u64 = 1 << 20;
 /// The text of a file, or for `-` of standard input.
 pub(crate) fn read_text(path: &Path, budget: &Budget) -> Result<String, Failure> {
     let unreadable = |error| Failure::refusal(format!("cannot read {}: {error}", path.display()));
+    let size = std::fs::metadata(path).map_or(0, |file| file.len().min(CHUNK));
     let mut source: Box<dyn Read> = if path == Path::new("-") {
         Box::new(std::io::stdin())
     } else {
         Box::new(std::fs::File::open(path).map_err(unreadable)?)
     };
-    let (mut bytes, mut memory) = (Vec::with_capacity(1 << 14), budget.reserve::<u8>(0)?);
+    let (mut bytes, mut memory) = (Vec::with_capacity(size as usize + 1), budget.reserve::<u8>(0)?);
     while let read @ 1.. = source.by_ref().take(CHUNK).read_to_end(&mut bytes).map_err(unreadable)? {
         budget.check()?;
         memory.grow::<u16>(read)?;

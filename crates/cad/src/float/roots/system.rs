@@ -108,31 +108,31 @@ impl<const E: usize> System<'_, E> {
     #[inline(always)]
     pub(super) fn mean_jacobian(&self) -> [Vector; 3] {
         let ends: [usize; 3] = from_fn(|axis| self.layout.degrees[axis] * self.layout.strides[axis]);
-        from_fn(|axis| {
+        let mut columns = [[0.0; 3]; 3];
+        for (axis, mean) in columns.iter_mut().enumerate().filter(|&(axis, _)| ends[axis] > 0) {
             let [a, b] = [ends[(axis + 1) % 3], ends[(axis + 2) % 3]];
-            let mut mean = [0.0; 3];
             for start in [0, a, b, a + b] {
                 let (from, to) = (self.values[start], self.values[start + ends[axis]]);
                 (0..E).for_each(|i| mean[i] += 0.25 * (to[i] - from[i]));
             }
-            mean
-        })
+        }
+        columns
     }
 
     /// The axis whose control polygons at the first and the last corner are longest.
     #[inline(always)]
     pub(super) fn longest_axis(&self) -> usize {
-        let last = self.values.len() - 1;
-        let length = |axis: usize| {
-            let stride = self.layout.strides[axis];
-            let side = |from: usize| {
-                (0..E).map(|i| (self.values[from + stride][i] - self.values[from][i]).abs()).sum::<f64>()
-            };
-            (0..self.layout.degrees[axis])
-                .map(|k| side(k * stride) + side(last - (k + 1) * stride))
-                .sum::<f64>()
-        };
-        let lengths = [0, 1, 2].map(length);
+        let (last, mut lengths) = (self.values.len() - 1, [0.0; 3]);
+        for ((length, degree), stride) in lengths.iter_mut().zip(self.layout.degrees).zip(self.layout.strides)
+        {
+            for k in 0..degree {
+                for from in [k * stride, last - (k + 1) * stride] {
+                    (0..E).for_each(|i| {
+                        *length += (self.values[from + stride][i] - self.values[from][i]).abs()
+                    });
+                }
+            }
+        }
         (1..3).fold(0, |longest, axis| if lengths[axis] > lengths[longest] { axis } else { longest })
     }
 

@@ -37,6 +37,10 @@ pub(super) fn candidates<'a>(
     reach: f64,
     budget: &Budget,
 ) -> Result<Vec<Candidate<'a>>> {
+    if let ([_], [leaf], 0.0) = (&span.parts[..], &model.tree.leaves[..], reach) {
+        // One pair of spans has nothing to cull, and the filter halves it better.
+        return Ok(vec![Candidate { range: [0.0, 1.0], leaf }]);
+    }
     let is_segment = matches!(span.net.points[..], [start, end] if start[3] == end[3]);
     let mut found = if is_segment {
         along_segment(span, model, reach, budget)?
@@ -104,7 +108,7 @@ fn along_arcs<'a>(
         if !arc.bounds.meets(bounds) {
             continue;
         }
-        let is_larger = arc.size > 2.0 * largest(bounds.diagonal()).max(reach) && arc.depth < DEEPEST_ARC;
+        let is_larger = arc.size > largest(bounds.diagonal()).max(reach) && arc.depth < DEEPEST_ARC;
         match model.tree.contents(node) {
             Contents::Leaf(leaf) if misses_slabs(span, &arc.tile, leaf, model, reach) => {}
             _ if is_larger => {

@@ -174,13 +174,14 @@ impl Locator {
             return Err(Error::new(ErrorKind::TooLarge, "the point and the tolerance are both past 1e50"));
         }
         let (point, mut pieces) = (padded(point), Vec::new());
-        for leaf in self.model.tree.near(point, tolerance).filter_map(part) {
-            cover::add_pieces(
-                &leaf,
-                Target::new(&self.model.spans[leaf.span], point, tolerance),
-                &mut pieces,
-                budget,
-            )?;
+        let spans = &self.model.spans;
+        for rough in self.model.tree.near(point, tolerance) {
+            let target = Target::new(&spans[rough.span], point, tolerance);
+            if rough.guess(target.point, target.tolerance).is_some() {
+                for leaf in rough.regular_tree(spans, budget)?.near(point, tolerance).filter_map(&part) {
+                    cover::add_pieces(&leaf, target, &mut pieces, budget)?;
+                }
+            }
         }
         if pieces.len() <= 1 {
             return pieces.chunks(1).map(|place| Hit::new(place, budget)).collect();

@@ -15,7 +15,6 @@ use crate::check::internal;
 use crate::float::bounds::Bounds;
 use crate::float::cell::{Cell, centre, clamped, local, width};
 use crate::float::distance::SquaredDistance;
-use crate::float::linearization::REGULAR;
 use crate::float::net::Net;
 use crate::float::span::Span;
 use crate::float::tree::{Contents, Leaf, Tree};
@@ -23,7 +22,7 @@ use crate::float::vector::{Vector, add_scaled, dot, largest, norm, sub};
 use crate::shape::bernstein::Side;
 use crate::text::joined;
 
-/// The most cells that are cut, in regular leaves and in others. No number is enough where a slanted curve of
+/// The most cells that are cut, in smooth leaves and in others. No number is enough where a slanted curve of
 /// points is equally near, as on a collapsed patch.
 const MOST_CUTS: [usize; 2] = [1 << 14, 1 << 8];
 
@@ -185,18 +184,15 @@ impl<'a> Search<'a> {
         if self.best.is_none_or(|(_, best)| foot.distance < best.distance) {
             (self.best, self.ceiling) = (Some((target, foot)), foot.distance - target.slack(foot.distance));
         }
-        let is_convex = || foot.distance <= leaf.convex_radius || squared.is_convex_at(foot.distance);
         if net.distance_bound(target.point, foot.jet.point) >= self.ceiling
-            || (target.is_stationary(&foot, cell) && is_convex())
+            || (target.is_stationary(&foot, cell) && squared.is_convex_at(foot.distance))
             || squared.is_beyond(self.ceiling, local(foot.at, cell))
             || largest(Bounds::around(net.hull()).diagonal()) <= target.span.noise
         {
             return Ok(());
         }
-        let (axis, cuts_left) = (
-            squared.axis_to_halve(self.ceiling),
-            &mut self.cuts_left[usize::from(leaf.distortion > REGULAR)],
-        );
+        let (axis, cuts_left) =
+            (squared.axis_to_halve(self.ceiling), &mut self.cuts_left[usize::from(!leaf.is_smooth)]);
         if *cuts_left == 0 || width(cell, axis) <= f64::EPSILON {
             self.abandoned = self.abandoned.min(lower_bound);
             return Ok(());

@@ -18,7 +18,9 @@ struct File {
 
 #[derive(Deserialize)]
 struct Container {
-    data: Vec<Fields>,
+    /// Each is freed when its shape is made, which takes its room.
+    #[expect(clippy::vec_box, reason = "one list of them all would have to be freed last")]
+    data: Vec<Box<Fields>>,
 }
 
 /// Those of a curve, a surface or a volume.
@@ -81,12 +83,12 @@ pub(super) fn read(
     if shapes.is_empty() {
         return Err(Error::new(ErrorKind::NotApplicable, "the file holds no curve or surface"));
     }
-    let shapes = chosen.pick(shapes.iter().collect(), "shape")?;
+    let shapes = chosen.pick(shapes, "shape")?;
     let trimmed = shapes.iter().filter(|(_, shape)| shape.trims.is_given()).count();
     let notes = (trimmed > 0).then(|| format!("trimming is not read, and {trimmed} of the surfaces have it"));
     let items = shapes
         .into_iter()
-        .map(|(index, shape)| Entry::new(index, geometry(shape, conversion, budget)))
+        .map(|(index, shape)| Entry::new(index, geometry(&shape, conversion, budget)))
         .collect();
     budget.check().map(|()| Contents { items, notes: notes.into_iter().collect() })
 }
