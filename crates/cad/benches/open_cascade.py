@@ -23,7 +23,12 @@ from pathlib import Path
 from typing import Any
 
 from OCP import collections
-from OCP.Geom import Geom_BSplineCurve, Geom_BSplineSurface, Geom_Line, Geom_TrimmedCurve
+from OCP.Geom import (
+    Geom_BSplineCurve,
+    Geom_BSplineSurface,
+    Geom_Line,
+    Geom_TrimmedCurve,
+)
 from OCP.Geom2d import Geom2d_BSplineCurve
 from OCP.Geom2dAPI import Geom2dAPI_InterCurveCurve
 from OCP.GeomAPI import GeomAPI_IntCS, GeomAPI_ProjectPointOnSurf

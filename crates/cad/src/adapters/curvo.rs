@@ -2,7 +2,6 @@
 
 use curvo::prelude::{NurbsCurve2D, NurbsCurve3D, NurbsSurface3D};
 use luroth_arith::{Error, Result};
-use luroth_poly::internal::methods::*;
 
 use super::import::Import;
 use super::import::sealed::Sealed;

@@ -1,7 +1,6 @@
 //! What the adapters for NURBS share.
 
 use luroth_arith::Result;
-use luroth_poly::internal::methods::*;
 
 use crate::check::{invalid, require_dimension};
 use crate::conversion::{Conversion, to_f64};

@@ -1,7 +1,6 @@
 //! The B-splines and NURBS of `truck-geometry`.
 
 use luroth_arith::{Budget, Error, Result};
-use luroth_poly::internal::methods::*;
 use truck_geometry::prelude as truck;
 use truck_geometry::prelude::{KnotVec, Point2, Point3, Vector3, Vector4};
 
