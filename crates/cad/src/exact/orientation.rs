@@ -56,6 +56,19 @@ pub(crate) fn regularity(patch: &BezierPatch, axis: usize, budget: &Budget) -> R
     positivity(&if middle > 0u32 { jacobian } else { -&jacobian }, 0, budget)
 }
 
+/// Whether a patch that is regular inside is surely so at a point of its border, which has these bounds. Its Jacobian has
+/// no negative coefficient, so between the corners of a side it vanishes everywhere or nowhere.
+pub(crate) fn is_regular_on_border(
+    patch: &BezierPatch,
+    axis: usize,
+    bounds: &[[Rational; 2]; 2],
+    budget: &Budget,
+) -> Result<bool> {
+    let jacobian = normal(&patch.homogeneous(budget)?, budget)?.swap_remove(axis);
+    Ok(bounds.iter().all(|[low, high]| low == high || (*low > 0u32 && *high < 1u32))
+        && jacobian.evaluate(&bounds.clone().map(|[low, _]| low), budget)? != 0u32)
+}
+
 /// With no negative coefficient, a polynomial other than zero is positive inside its cell. Only the whole square may
 /// have zeros on its border.
 fn positivity(f: &Polynomial, depth: usize, budget: &Budget) -> Result<Option<Regular>> {
@@ -118,6 +131,16 @@ mod tests {
             ["(3*s - 1)^2 + 1/9", "(3*s - 1)^2", "(2*s - 1)^2"].map(dips),
             [Some(Regular::Everywhere), None, None]
         );
+    }
+
+    #[test]
+    fn a_singular_corner_is_refused_and_so_are_bounds_that_hold_it() {
+        let patch = flat([[0.0, 0.0], [0.0, 2.0], [2.0, 0.0], [1.0, 1.0]]);
+        let is_regular = |quarters: [i32; 2]| {
+            let bounds = [[4, 4], quarters].map(|range| range.map(|end| Rational::from_signeds(end, 4)));
+            is_regular_on_border(&patch, 0, &bounds, &Budget::default()).unwrap()
+        };
+        assert_eq!([[0, 0], [1, 3], [3, 4], [4, 4]].map(is_regular), [true, true, false, false]);
     }
 
     #[test]

@@ -262,6 +262,11 @@ fn a_curve_in_a_flat_face_or_along_a_side_needs_no_large_resultant() {
         Face { knots: wavy.knots[1..].to_vec(), points: wavy.points[..7].to_vec(), weights: vec![1.0; 7] };
     assert_firsts(&met(side.build().shape(), wavy.build().shape(), 0.0), &[], &[[0.0, 1.0]], 0.0);
 
+    // Each of its spans touches the next sectors of a disk, which are singular only at its centre.
+    let disk = Face::segment([[0.0; 3], [1.0, 0.0, 0.0]]).turned(TAU).build();
+    let circle = Face::arc(0.0, 0.5, [0.0, TAU]).mapped(|[x, _, z]| [x, z, 0.0]).build();
+    assert_eq!(met(circle.shape(), disk.shape(), 0.0).overlaps().len(), 1);
+
     // It starts exactly on the face, at parameters that are not rational.
     let rising = Face::along(1, |t| [0.3 + 0.1 * t * t, 0.3 + 0.2 * t.sin(), t]).hurried(1.7).build();
     assert_firsts(&met(rising.shape(), flat.shape(), 0.0), &[0.0], &[], 0.0);

@@ -183,6 +183,32 @@ fn a_cusp_or_a_dense_polyline_does_not_meet_itself() {
 }
 
 #[test]
+fn a_curve_that_enters_a_face_at_a_grazing_angle_overlaps_it() {
+    let square = Face::over(1, |u, v| [u, v, 0.0]);
+    let inflected = Face::along(1, |t| [0.1 + 0.8 * t, (2.0 * t - 1.0).powi(3) / 2.0, 0.0]);
+    let skew = [2e-6, 8e-6, 2e-5].map(|rise| Face::segment([[0.1, -rise, 0.0], [0.9, rise, 0.0]]));
+    for edge in skew.into_iter().chain([inflected]) {
+        let [edge, face] = placed([edge, square.clone()], 1);
+        assert_firsts(&met(edge.shape(), face.shape(), 1e-6), &[], &[[0.5, 1.0]], 1e-3);
+    }
+    let touching = Face::along(1, |t| [t, -(t - 0.4) * (t - 0.4), 0.0]);
+    assert_firsts(&met(touching.build().shape(), square.build().shape(), 1e-9), &[0.4], &[], 1e-4);
+}
+
+#[test]
+fn a_fold_overlaps_itself_and_a_turn_ends_an_overlap() {
+    let zigzag = polyline(&[[0.0, 0.0], [3.0, 0.0], [1.0, 0.0], [4.0, 0.0]]);
+    assert_firsts(&zigzag.self_intersections(1e-7, &budget()).unwrap(), &[], &[[1.0 / 3.0, 2.0]], 1e-6);
+    let cubic = curve(&[[0, 0], [4, 0], [-1, 0], [3, 0]]);
+    let found = Shape::from(&cubic).self_intersections(1e-7, &budget()).unwrap();
+    assert_firsts(&found, &[], &[[1.0 / 6.0, 2.0 / 3.0]], 1e-3);
+    let line = curve(&[[0, 0], [3, 0]]);
+    for (end, turn) in [(0, 1.0 / 3.0), (1, 4.0 / 9.0)] {
+        assert_firsts(&met(&line, &curve(&[[0, 0], [2, 0], [end, 0]]), 1e-7), &[], &[[0.0, turn]], 1e-6);
+    }
+}
+
+#[test]
 fn weights_of_both_signs_and_a_collapsed_patch_are_covered() {
     let (arc, line) =
         (weighted_curve(&[[1, 0], [1, 1], [0, 1]], &[1.0, -0.7, 1.0]), polyline(&[[-3.0, -3.1], [3.0, 3.2]]));

@@ -1,10 +1,10 @@
 //! A curve against a patch where floats cannot decide. The cases that kernels have most are questions about the
 //! patch's sides, which are far smaller than the general one.
 
-use luroth_arith::{Budget, Rational, Result};
+use luroth_arith::{Budget, Error, Rational, Result};
 use malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
 
-use crate::exact::orientation::{Regular, axis_across_plane, regularity};
+use crate::exact::orientation::{Regular, axis_across_plane, is_regular_on_border, regularity};
 use crate::exact::{Contact, Parameter, PatchCrossing, PatchIntersections, Place, curve_patch};
 use crate::shape::{BezierCurve, BezierPatch, ControlPoints};
 
@@ -112,12 +112,17 @@ fn in_one_plane(
     }
     is_inside.push(false);
 
+    let are_regular = |places: &[_]| {
+        places.iter().try_fold(true, |all, place| {
+            Ok::<_, Error>(all && is_regular_on_border(&square, axis, place, budget)?)
+        })
+    };
     let mut found = PatchIntersections::NONE;
     for (Event { parameter, places, .. }, around) in events.into_iter().zip(is_inside.windows(2)) {
         match (around, found.overlaps.last_mut()) {
             ([true, _], Some([_, end])) => *end = parameter,
             ([_, true], _) => found.overlaps.push([parameter.clone(), parameter]),
-            _ if regular == Regular::Inside && !places.is_empty() => return Ok(None),
+            _ if regular == Regular::Inside && !are_regular(&places)? => return Ok(None),
             _ => found.crossings.extend(places.iter().map(|place| {
                 PatchCrossing {
                     parameter: parameter.clone(),

@@ -13,11 +13,11 @@ use crate::text::joined;
 /// a crossing is proved to be within 10⁻¹⁰ of its span's width before it is rounded.
 ///
 /// With a tolerance, each connected set of pairs of parameters whose points are within it is one answer. That is an
-/// overlap if it covers a stretch of more than ten tolerances between two ends, borders or knots, and otherwise a
+/// overlap if it covers a stretch of more than ten tolerances between two ends, borders, knots or turns, and otherwise a
 /// crossing at its nearest points. Sets that a path within 1.01 tolerances joins may be taken for one.
 ///
 /// Either way a crossing at a knot or a pole comes once, and an overlap runs on across knots. A seam has two sides,
-/// and each has its crossing.
+/// and each has its crossing, or with a tolerance its overlap.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Meetings {
     pub(super) crossings: Vec<MeetingPoint>,
@@ -39,7 +39,7 @@ pub struct MeetingPoint {
     pub(super) distance: f64,
 }
 
-/// A stretch of a curve that lies on a shape. Against another curve, neither turns back within it.
+/// A stretch of a curve that lies on a shape. Against another curve and with no tolerance, neither turns back within it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MeetingRange {
     pub(super) ends: [MeetingPoint; 2],

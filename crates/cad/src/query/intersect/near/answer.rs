@@ -3,15 +3,14 @@
 use luroth_arith::Result;
 
 use super::cover::Piece;
-use super::pair::{Approach, Pair, face, middle};
+use super::pair::{Approach, Pair, face};
+use super::stretch::{joint, stretch};
 use crate::exact::Contact;
 use crate::float::vector::{
-    Vector, across, add_scaled, completed, cross, direction, distance, dot, dual_basis, norm, scale,
+    Vector, across, add_scaled, completed, cross, direction, dot, dual_basis, norm, scale,
 };
 use crate::query::intersect::meetings::MeetingPoint;
 
-/// An overlap is longer than this many tolerances.
-const SHORTEST_OVERLAP: f64 = 10.0;
 /// The steps along a piece at which its distance is sampled.
 const SAMPLES: usize = 8;
 /// Each takes a golden share off the range in which the nearest point of a stretch lies.
@@ -26,9 +25,9 @@ pub(super) enum Answer {
 
 /// A pair of points on some pair of spans.
 #[derive(Clone, Copy)]
-struct Spot<'a> {
-    pair: &'a Pair<'a>,
-    near: Approach,
+pub(super) struct Spot<'a> {
+    pub(super) pair: &'a Pair<'a>,
+    pub(super) near: Approach,
 }
 
 /// For at least one piece.
@@ -36,9 +35,7 @@ pub(super) fn answer(set: &[Piece<'_>], dimension: usize, is_one_curve: bool) ->
     let spots = set.iter().map(|piece| Spot { pair: piece.pair, near: piece.near });
     let mut best = spots.fold(Spot { pair: set[0].pair, near: set[0].near }, Spot::nearer);
     let joints: Vec<_> = set.iter().filter(|_| is_one_curve).filter_map(joint).collect();
-    let mut ends = stretch(set, &joints, best)?;
-    // A curve runs beside itself all along. Only where it turns back does it overlap itself.
-    ends = ends.filter(|[start, end]| joints.is_empty() || start.along(1) > end.along(1));
+    let ends = stretch(set, &joints, best)?;
     if ends.is_none() && !joints.is_empty() {
         return Ok(Answer::Nothing);
     }
@@ -51,77 +48,6 @@ pub(super) fn answer(set: &[Piece<'_>], dimension: usize, is_one_curve: bool) ->
         Some(ends) => Answer::Overlap(ends.map(|end| end.meeting(dimension, Contact::Tangent))),
         None => Answer::Crossing(best.meeting(dimension, best.contact())),
     })
-}
-
-/// For a curve against itself: the corner of a piece at which the two parameters are equal.
-fn joint<'a>(&Piece { pair, cell, .. }: &Piece<'a>) -> Option<Spot<'a>> {
-    let [own, other, _] = pair.positions();
-    let meets = if own == other {
-        cell[0][1] == cell[1][0]
-    } else {
-        other == own + 1.0 && cell[0][1] == 1.0 && cell[1][0] == 0.0
-    };
-    meets
-        .then(|| Spot { pair, near: pair.approach([cell[0][1], cell[1][0], 0.0]) })
-        .filter(|spot| spot.near.distance <= pair.reach())
-}
-
-/// The first and the last passage of an end, a border, a knot or one of the `joints`, if they are far enough apart.
-fn stretch<'a>(set: &[Piece<'a>], joints: &[Spot<'a>], inner: Spot<'a>) -> Result<Option<[Spot<'a>; 2]>> {
-    let shortest = SHORTEST_OVERLAP * inner.pair.tolerance;
-    let samples = || {
-        set.iter().flat_map(|piece| {
-            [piece.cell[0][0], middle(piece.cell)[0], piece.cell[0][1]].map(|t| (piece.pair, t))
-        })
-    };
-    let point = |pair: &Pair<'_>, t: f64| pair.spans[0].point([t, 0.0]);
-    let radius = || samples().map(|(pair, t)| distance(point(pair, t), inner.point())).fold(0.0, f64::max);
-
-    let (mut passages, mut known_radius) = (joints.to_vec(), None);
-    for &Piece { pair, cell, near, .. } in set {
-        for (axis, level) in (0..pair.axes())
-            .flat_map(|axis| [(axis, 0.0), (axis, 1.0)])
-            .filter(|&(axis, level)| cell[axis].contains(&level))
-        {
-            let on_face = pair.closest(face(cell, axis, level), near.at)?;
-            if on_face.distance > pair.reach() {
-                continue;
-            }
-            // The piece may end just short of the nearest points.
-            let whole = [[0.0, 1.0], pair.spans[1].kind.whole()[0], pair.spans[1].kind.whole()[1]];
-            let near = if is_inner(&on_face, cell, axis) {
-                on_face
-            } else {
-                pair.closest(face(whole, axis, level), on_face.at)?
-            };
-            let side = if axis > 0 && pair.axes() == 3 {
-                direction(near.jets[1].tangents[2 - axis])
-            } else {
-                [0.0; 3]
-            };
-            // A knot line along which the curve runs is not passed.
-            let sine = norm(across(direction(near.jets[0].tangents[0]), side));
-            if side == [0.0; 3] || sine * *known_radius.get_or_insert_with(radius) > shortest {
-                passages.push(Spot { pair, near });
-            }
-        }
-    }
-    let order = |a: &&Spot<'_>, b: &&Spot<'_>| a.along(0).total_cmp(&b.along(0));
-    let (Some(&start), Some(&end)) = (passages.iter().min_by(order), passages.iter().max_by(order)) else {
-        return Ok(None);
-    };
-    // A closed stretch is long by way of its inner points.
-    let inside =
-        samples().filter(|&(pair, t)| (start.along(0)..end.along(0)).contains(&(pair.positions()[0] + t)));
-    let mut by_way = inside.map(|(pair, t)| point(pair, t)).chain([start.point()]);
-    Ok(by_way
-        .any(|point| distance(start.point(), point) + distance(point, end.point()) > shortest)
-        .then_some([start, end]))
-}
-
-/// Whether a point of a face is on no other wall of the cell.
-fn is_inner(near: &Approach, cell: [[f64; 2]; 3], axis: usize) -> bool {
-    (0..3).all(|k| k == axis || cell[k][0] == cell[k][1] || !cell[k].contains(&near.at[k]))
 }
 
 /// The nearest pair of a set, where `known` is the nearest of those that its pieces came with. Where the shapes run side
@@ -172,12 +98,12 @@ impl Spot<'_> {
     }
 
     /// One parameter, where the spans of its shape are unit intervals side by side.
-    fn along(&self, axis: usize) -> f64 {
+    pub(super) fn along(&self, axis: usize) -> f64 {
         self.pair.positions()[axis] + self.near.at[axis]
     }
 
     /// The curve's, in the world.
-    fn point(&self) -> Vector {
+    pub(super) fn point(&self) -> Vector {
         add_scaled(self.pair.spans[1].origin, 1.0, self.near.jets[0].point)
     }
 

@@ -8,6 +8,7 @@ mod answer;
 mod clip;
 mod cover;
 mod pair;
+mod stretch;
 mod tube;
 
 use std::array::from_fn;
