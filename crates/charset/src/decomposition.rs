@@ -3,13 +3,24 @@
 use std::cmp::Ordering;
 use std::fmt;
 
+use luroth_arith::internal::{Route, Turn};
 use luroth_arith::{Budget, CharZero, Rationals, Result, precompiled};
 use luroth_poly::Ring;
 use luroth_poly::internal::methods::*;
 
-use crate::prime::components;
+use crate::finite;
+use crate::prime::{Prime, components};
 use crate::quasi_variety::write_lines;
 use crate::{IrreducibleChain, QuasiVariety};
+
+/// The first turn of a Gröbner basis in work units, and how much longer each next one is.
+const FIRST_TURN: u64 = 8_000_000;
+const GROWTH: u64 = 4;
+
+/// Once the zeros are known to be finitely many, Ritt and Wu's method gets that turn divided by this.
+const FINITE_ODDS: u64 = 16;
+
+const RITT_WU: &str = "Ritt–Wu decomposition";
 
 /// Irreducible chains ASCᵢ with Zero(PS/DS) = ⋃ Zero(PD(ASCᵢ)/DS). No variety holds another, and no
 /// member of DS vanishes on a whole one. It prints one chain a line.
@@ -23,6 +34,8 @@ impl<K: CharZero> QuasiVariety<K> {
     /// Its components that are irreducible over the coefficient field. An empty set has none, and the
     /// whole space has the empty chain.
     ///
+    /// Finitely many zeros are mostly found far sooner from a Gröbner basis, so that takes turns with Ritt and Wu's method.
+    ///
     /// ```
     /// let zeros: luroth::charset::QuasiVariety = "vars: z, y, x \n x*z \n y*z".parse()?;
     /// assert_eq!(zeros.decompose(&Default::default())?.to_string(), "[z]\n[x, y]");
@@ -35,9 +48,54 @@ impl<K: CharZero> QuasiVariety<K> {
         precompiled!(K, QuasiVariety::<K>::find_components as fn(&_, &_) -> _)(self, budget)
     }
 
+    /// The same by Ritt and Wu's method alone.
+    ///
+    /// # Errors
+    /// As for [`decompose`](Self::decompose).
+    pub fn decompose_by_ritt_wu(&self, budget: &Budget) -> Result<Decomposition<K>> {
+        Route::new(RITT_WU, budget)
+            .run(|| precompiled!(K, QuasiVariety::<K>::by_ritt_wu as fn(&_, &_) -> _)(self, budget))
+    }
+
     fn find_components(&self, budget: &Budget) -> Result<Decomposition<K>> {
         budget.check()?;
-        let primes = components(self.ring(), self.equations(), self.inequations(), usize::MAX, budget)?;
+        let (mut work, mut basis) = (FIRST_TURN, None);
+        // With fewer equations than variables no zero is isolated.
+        while self.equations().len() >= self.ring().variables().len().max(2) {
+            let by_basis = || {
+                if basis.is_none() {
+                    basis = finite::basis(self, budget)?;
+                }
+                basis
+                    .as_ref()
+                    .map(|basis| self.of_primes(finite::points(self, basis, budget)?, budget))
+                    .transpose()
+            };
+            match Route::new("points of a Gröbner basis", budget).turn(work, by_basis)? {
+                Turn::Answered(found) => return Ok(found),
+                Turn::Unfinished => {}
+                Turn::Declined | Turn::Failed(_) => break,
+            }
+            let share = if basis.is_some() { work / FINITE_ODDS } else { work };
+            if let Turn::Answered(found) =
+                Route::new(RITT_WU, budget).turn(share, || self.by_ritt_wu(budget).map(Some))?
+            {
+                return Ok(found);
+            }
+            work = work.saturating_mul(GROWTH);
+        }
+        self.decompose_by_ritt_wu(budget)
+    }
+
+    fn by_ritt_wu(&self, budget: &Budget) -> Result<Decomposition<K>> {
+        budget.check()?;
+        self.of_primes(
+            components(self.ring(), self.equations(), self.inequations(), usize::MAX, budget)?,
+            budget,
+        )
+    }
+
+    fn of_primes(&self, primes: Vec<Prime<K>>, budget: &Budget) -> Result<Decomposition<K>> {
         let mut chains = primes
             .into_iter()
             .map(|prime| IrreducibleChain::of(prime, budget))

@@ -18,6 +18,7 @@ mod chain;
 mod constructible;
 mod decomposition;
 mod elimination;
+mod finite;
 mod irreducible;
 mod prime;
 mod quasi_variety;
@@ -36,7 +37,7 @@ pub use rank::{Rank, class, initial, pseudo_remainder, rank};
 /// Helpers shared by Luroth's own crates. They are no part of the API and change without notice.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::constructible::from_pieces;
+    pub use crate::constructible::{from_pieces, projected};
     pub use crate::prime::Prime;
     pub use crate::tower::Link;
 }

@@ -7,7 +7,7 @@ use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
 use luroth_groebner::internal::from_reduced;
 use luroth_groebner::{GroebnerBasis, Options};
 use luroth_poly::internal::methods::*;
-use luroth_poly::{Polynomial, Ring};
+use luroth_poly::{MonomialOrder, Polynomial, Ring};
 
 use crate::elimination::{self, Ranking};
 use crate::rank::class;
@@ -29,6 +29,15 @@ impl<K: CharZero> Prime<K> {
     /// The ideal of links, the lowest first, that are known to be an irreducible triangular set.
     pub fn from_links(ring: &Ring<K>, links: Vec<Link<K>>) -> Self {
         Self::new(Tower::new(ring, links), Arc::new([]))
+    }
+
+    /// The ideal of an irreducible tower, whose basis may be known.
+    pub(crate) fn of_tower(tower: Tower<K>, basis: Option<GroebnerBasis<K>>) -> Self {
+        Self(Arc::new(Parts {
+            tower,
+            members: Arc::new([]),
+            basis: basis.map_or_else(OnceLock::new, OnceLock::from),
+        }))
     }
 
     fn new(tower: Tower<K>, members: Arc<[Polynomial<K>]>) -> Self {
@@ -99,6 +108,10 @@ impl<K: CharZero> Prime<K> {
             return Ok(basis);
         }
         let (ring, links) = (&self.tower().ring, self.tower().links());
+        if let Some(lex) = self.as_lex_basis()? {
+            let basis = lex.to_order(ring.order().clone(), &proving(budget))?;
+            return Ok(self.0.basis.get_or_init(|| basis));
+        }
         let primitive = |link: &Link<K>| link.polynomial.primitive_in(link.variable, budget);
         let mut generators = links.iter().map(primitive).collect::<Result<Vec<_>>>()?;
         // The first link is irreducible, so its initial divides no zero.
@@ -115,6 +128,24 @@ impl<K: CharZero> Prime<K> {
             }
         };
         Ok(self.0.basis.get_or_init(|| basis))
+    }
+
+    /// The links of finitely many points, if they are a reduced lex basis.
+    fn as_lex_basis(&self) -> Result<Option<GroebnerBasis<K>>> {
+        let links = self.tower().links();
+        let is_standard = |(height, link): (usize, &Link<K>)| {
+            link.variable + height + 1 == links.len()
+                && link.initial().is_constant()
+                && links[..height]
+                    .iter()
+                    .all(|below| link.polynomial.degree_in(below.variable) < below.degree())
+        };
+        if self.dimension() > 0 || !links.iter().enumerate().all(is_standard) {
+            return Ok(None);
+        }
+        let ring = self.tower().ring.with_order(MonomialOrder::Lex)?;
+        let polynomials = links.iter().map(|link| Ok(link.polynomial.to_ring(&ring)?.normalized()));
+        Ok(Some(from_reduced(&ring, polynomials.collect::<Result<_>>()?, true)))
     }
 
     fn triangular(&self, ranking: Ranking<'_>, budget: &Budget) -> Result<Vec<Link<K>>> {

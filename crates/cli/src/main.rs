@@ -5,9 +5,11 @@ mod commands;
 mod failure;
 mod geometry;
 mod input;
+mod latex;
 mod output;
 mod progress;
 mod session;
+mod symbols;
 
 use std::process::ExitCode;
 

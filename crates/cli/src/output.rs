@@ -1,5 +1,7 @@
 //! Results as JSON values, from which the text for people is made too.
 
+use std::borrow::Borrow;
+
 use luroth::{CharZero, Polynomial, RationalFunction};
 use luroth_poly::internal::methods::*;
 use rayon::prelude::*;
@@ -53,7 +55,8 @@ pub(crate) fn lines(list: &Value, suffix: &str) -> String {
 }
 
 /// An object with a function under each name.
-pub(crate) fn named<K: CharZero>(names: &[String], functions: &[RationalFunction<K>]) -> Value {
+pub(crate) fn named<K: CharZero>(names: &[String], functions: &[impl Borrow<RationalFunction<K>>]) -> Value {
+    let functions: Vec<&RationalFunction<K>> = functions.iter().map(Borrow::borrow).collect();
     let is_large =
         functions.iter().any(|f| f.numerator().term_count() * f.numerator().weight() > WORDS_PER_TASK);
     let texts: Vec<String> = if is_large {

@@ -14,8 +14,10 @@ use serde_json::Value;
 use crate::batch::Batch;
 use crate::failure::Failure;
 use crate::input::{Contents, Entry, Input, Map, Model, Tag, read_text};
+use crate::latex;
 use crate::output::{Answer, plain};
 use crate::progress::Bar;
+use crate::symbols::{annotated, with_symbols};
 
 const TOLERANCE_ADVICE: &str = "; exact answers describe the rounding of a file's numbers, and are large. `recognize` and \
                                 `implicitize` with --tolerance answer quickly, within a proved bound";
@@ -25,6 +27,9 @@ pub(crate) struct Settings {
     /// Print one JSON object a line
     #[arg(long, global = true)]
     json: bool,
+    /// Print exact answers as LaTeX
+    #[arg(long, global = true, conflicts_with = "json")]
+    latex: bool,
     /// Tell on standard error which routes were tried, with their work and their primes
     #[arg(long, global = true)]
     verbose: bool,
@@ -79,6 +84,7 @@ pub(crate) trait SystemCommand {
 
 pub(crate) struct Session {
     pub(crate) json: bool,
+    latex: bool,
     pub(crate) limits: Limits,
     pub(crate) budget: Budget,
     pub(crate) bar: Bar,
@@ -108,7 +114,15 @@ impl Session {
             .memory
             .into_iter()
             .fold(budget, |budget, mebibytes| budget.memory(mebibytes.saturating_mul(1 << 20)));
-        Ok(Self { json: settings.json, limits, budget, bar, unread, verbose: settings.verbose })
+        Ok(Self {
+            json: settings.json,
+            latex: settings.latex,
+            limits,
+            budget,
+            bar,
+            unread,
+            verbose: settings.verbose,
+        })
     }
 
     /// Writes to standard output.
@@ -122,7 +136,8 @@ impl Session {
         }
         let heading = tag.label.as_ref().map_or(String::new(), |label| format!("# {label}\n"));
         let field = answer.get("field").map_or(String::new(), |field| format!("field: {}\n", plain(field)));
-        heading + &field + &text(&answer)
+        let text = heading + &field + &annotated(&answer, text(&answer));
+        if self.latex { latex::document(&text) } else { text }
     }
 
     /// The line or lines for an answer.
@@ -151,8 +166,13 @@ impl Session {
         let shapes = self.noted(file, command.input().shapes(&self.limits, &self.budget)?);
         let answer = |index: usize, budget: &Budget| {
             let answer = match shapes[index].map(budget)? {
-                Map::Rationals(map) => command.answer(&map, budget)?,
-                Map::NumberField(map) => with_field(command.answer(&map, budget)?, map.coordinate_ring()),
+                Map::Rationals(map) => {
+                    with_symbols(command.answer(&map, budget)?, &map, shapes[index].assumed())
+                }
+                Map::NumberField(map) => {
+                    let answer = with_symbols(command.answer(&map, budget)?, &map, shapes[index].assumed());
+                    with_field(answer, map.coordinate_ring())
+                }
             };
             Ok(self.render(&shapes[index].tag, answer, C::text))
         };
@@ -184,6 +204,9 @@ impl Session {
     }
 
     pub(crate) fn entries(&self, model: &Model) -> Result<Vec<Entry>, Failure> {
+        if self.latex {
+            return Err(Failure::refusal("--latex applies only to exact answers"));
+        }
         Ok(self.noted(&model.file, model.entries(&self.limits, &self.budget)?))
     }
 

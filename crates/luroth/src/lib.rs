@@ -37,17 +37,20 @@ pub use luroth_charset as charset;
 #[doc(inline)]
 pub use luroth_groebner as groebner;
 pub use luroth_param::{
-    Analysis, Fibre, Image, ImplicitIdeal, ImproperReparam, InversionMap, Method, MuBasis, Options,
-    Parametrization, Preimage, ProperReparam, Relation, Reparam, Support, luroth_generator,
+    Analysis, Condition, Fibre, Image, ImplicitIdeal, ImproperReparam, InversionMap, Method, MuBasis,
+    Options, Parametrization, Preimage, ProperReparam, Relation, Reparam, Support, luroth_generator,
 };
 #[cfg(feature = "serde")]
 pub use luroth_poly::Loader;
-pub use luroth_poly::{Factorization, Limits, MonomialOrder, Polynomial, RationalFunction, Ring, System};
+pub use luroth_poly::{
+    Angle, Factorization, Limits, MonomialOrder, Polynomial, RationalFunction, Ring, System,
+};
 
 /// The examples of the manual are tests.
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
 #[doc = include_str!("../../../docs/implicitization.md")]
+#[doc = include_str!("../../../docs/constants-and-angles.md")]
 #[doc = include_str!("../../../docs/inversion.md")]
 #[doc = include_str!("../../../docs/reparametrization.md")]
 #[doc = include_str!("../../../docs/mu-bases.md")]

@@ -9,13 +9,15 @@ use crate::methods::{Elimination, mu_basis};
 use crate::modular::fibre::probable_degree;
 use crate::modular::jacobian::Jacobian;
 use crate::proof::rank::{is_rank_evident, require_rank};
+use crate::proof::specialization;
 use crate::routes::luroth;
-use crate::{Method, Options, Parametrization};
+use crate::{Condition, Method, Options, Parametrization};
 
 /// The basic numbers of a [`Parametrization`].
 ///
 /// They are read off at a random point modulo a random prime of 48 bits, so unless
 /// [`is_proved`](Self::is_proved) they are only very probable. [`Options::prove`] proves them.
+/// For a family they are those of its general member, and are always proved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Analysis {
     dimension: usize,
@@ -49,9 +51,19 @@ impl<K: CharZero> Parametrization<K> {
     }
 
     fn find_analysis(&self, options: &Options) -> Result<Analysis> {
+        options.budget.check()?;
+        let mut analysis =
+            self.total()?.dimension_and_degree(&options.clone().prove(options.prove || self.is_family()))?;
+        analysis.dimension -= self.constants().len();
+        if analysis.is_independent() {
+            analysis.support_index = self.support_with(options)?.improper_index();
+        }
+        Ok(analysis)
+    }
+
+    fn dimension_and_degree(&self, options: &Options) -> Result<Analysis> {
         let budget = &options.budget;
-        budget.check()?;
-        let mut analysis = match options.method {
+        Ok(match options.method {
             Method::Auto => self.analysis_at_a_point(options)?,
             Method::Groebner => Analysis::proved(Elimination::Groebner.dimension_and_degree(self, budget)?),
             Method::CharacteristicSet => {
@@ -64,11 +76,27 @@ impl<K: CharZero> Parametrization<K> {
                     Some(self.inversion_map_with(options)?.map_degree()),
                 ))
             }
-        };
-        if analysis.is_independent() {
-            analysis.support_index = self.support_with(options)?.improper_index();
+        })
+    }
+
+    /// The members of a family that have the dimension and the degree that [`analyze`](Self::analyze) gives.
+    ///
+    /// # Errors
+    /// As for [`analyze_with`](Self::analyze_with).
+    pub fn analysis_condition(&self, options: &Options) -> Result<Condition<K>> {
+        precompiled!(K, Parametrization::<K>::find_analysis_condition as fn(&_, &_) -> _)(self, options)
+    }
+
+    fn find_analysis_condition(&self, options: &Options) -> Result<Condition<K>> {
+        if !self.is_family() {
+            return Ok(Condition::always(self.constant_ring()?));
         }
-        Ok(analysis)
+        let dimension = self.independent_parameters_with(options)?.parameter_count();
+        if dimension < self.parameter_count() {
+            specialization::of_rank(self, dimension, &options.budget)
+        } else {
+            self.inversion_map_with(options)?.condition(options)
+        }
     }
 
     fn analysis_at_a_point(&self, options: &Options) -> Result<Analysis> {
@@ -116,7 +144,13 @@ impl<K: CharZero> Parametrization<K> {
     /// # Errors
     /// Those of the budget, and `NotApplicable` if the method does not cover this kind of map.
     pub fn independent_parameters_with(&self, options: &Options) -> Result<Self> {
-        precompiled!(K, Parametrization::<K>::fix_spare_parameters as fn(&_, &_) -> _)(self, options)
+        precompiled!(K, Parametrization::<K>::find_independent_parameters as fn(&_, &_) -> _)(self, options)
+    }
+
+    fn find_independent_parameters(&self, options: &Options) -> Result<Self> {
+        // A constant is a coordinate of the total map, and so is never spare.
+        let fixed = self.total()?.fix_spare_parameters(options)?;
+        self.with_total(&fixed, &fixed.parameter_names()[..fixed.parameter_count() - self.constants().len()])
     }
 
     fn fix_spare_parameters(&self, options: &Options) -> Result<Self> {

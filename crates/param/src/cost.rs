@@ -47,8 +47,10 @@ impl VanishingCost {
         points.saturating_mul(self.point_work) >= Self::PARALLEL_WORK
     }
 
-    /// The turn that multiplying out gets before a grid of this size, where it may be cheaper.
+    /// The turn that multiplying out gets before a grid of this size, where it may be cheaper. Dense functions fill the grid, so
+    /// they get a small share.
     pub(crate) fn turn_to_multiply_out(&self, points: usize) -> Option<u64> {
-        (self.is_sparse && self.is_worth_threads(points)).then(|| points as u64 * self.point_work as u64)
+        let share = if self.is_sparse { 1 } else { 16 };
+        self.is_worth_threads(points).then(|| points as u64 * self.point_work as u64 / share)
     }
 }

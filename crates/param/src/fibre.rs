@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use luroth_arith::{Budget, CharZero, Rationals, Result, precompiled};
+use luroth_arith::{Budget, CharZero, Error, ErrorKind, Rationals, Result, precompiled};
 use luroth_groebner::GroebnerBasis;
 use luroth_poly::Polynomial;
 use luroth_poly::internal::methods::*;
 
+use crate::charts::Chart;
 use crate::equations::{fibre_equations, solve_off_poles};
 use crate::options::proving;
 use crate::{Options, Parametrization};
@@ -42,17 +43,29 @@ impl<K: CharZero> Parametrization<K> {
     /// As [`fibre`](Self::fibre), with a budget.
     ///
     /// # Errors
-    /// `InvalidArgument` or `NotInField` unless there is one field element for each coordinate, and
-    /// those of the budget.
+    /// `InvalidArgument` or `NotInField` unless there is one field element for each coordinate,
+    /// `NotApplicable` for a family or if an [angle](Self::angles) is a half turn in the fibre, and those of the budget.
     pub fn fibre_with(&self, point: &[K::Element], options: &Options) -> Result<Fibre<K>> {
         precompiled!(K, Parametrization::<K>::find_fibre as fn(&_, &_, &_) -> _)(self, point, options)
     }
 
     fn find_fibre(&self, point: &[K::Element], options: &Options) -> Result<Fibre<K>> {
+        self.require_member("a fibre")?;
         self.coordinate_ring().require_point(point)?;
         let (budget, ring, proved) = (&options.budget, self.parameter_ring(), &proving(&options.budget));
-        let equations = fibre_equations(self.functions(), point);
-        let basis = solve_off_poles(ring, &equations, &self.poles(budget)?, proved)?;
+        let solve = |chart: &Chart<K>| {
+            let equations = [fibre_equations(chart.map.functions(), point), chart.inverted.clone()].concat();
+            solve_off_poles(ring, &equations, &chart.excluded(budget)?, proved)
+        };
+        let charts = self.charts(budget)?;
+        for chart in &charts[1..] {
+            if !solve(chart)?.is_unit() {
+                let message =
+                    "a half turn gives this point, and there the tangent of the half angle is infinite";
+                return Err(Error::new(ErrorKind::NotApplicable, message));
+            }
+        }
+        let basis = solve(&charts[0])?;
         if basis.dimension() != Some(0) {
             return Ok(Fibre { count: basis.is_unit().then_some(0), basis, points: Vec::new() });
         }

@@ -9,11 +9,15 @@
 //! ```
 
 // Each module uses only those of the groups above its own.
+mod charts;
+mod condition;
 mod equations;
+mod family;
 mod lattice;
 mod options;
 mod parametrization;
 mod relation;
+mod text;
 
 mod cost;
 mod modular;
@@ -39,6 +43,7 @@ mod support;
 mod testing;
 
 pub use analysis::Analysis;
+pub use condition::Condition;
 pub use fibre::Fibre;
 pub use image::Image;
 pub use implicit::ImplicitIdeal;
@@ -53,5 +58,7 @@ pub use support::Support;
 /// Helpers shared by Luroth's own crates. They are no part of the API and change without notice.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::inversion::solved_lines;
     pub use crate::parametrization::homogeneous;
+    pub use crate::text::parse_assuming;
 }

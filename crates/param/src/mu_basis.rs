@@ -41,12 +41,13 @@ impl<K: CharZero> Parametrization<K> {
     /// As [`mu_basis`](Self::mu_basis), with a budget.
     ///
     /// # Errors
-    /// `NotApplicable` for another number of parameters, and those of the budget.
+    /// `NotApplicable` for another number of parameters or a family, and those of the budget.
     pub fn mu_basis_with(&self, options: &Options) -> Result<MuBasis<K>> {
         precompiled!(K, Parametrization::<K>::find_mu_basis as fn(&_, &_) -> _)(self, options)
     }
 
     fn find_mu_basis(&self, options: &Options) -> Result<MuBasis<K>> {
+        self.require_member("a μ-basis")?;
         Ok(MuBasis { map: self.clone(), rows: basis(self, &options.budget)? })
     }
 }

@@ -1,19 +1,16 @@
 //! The parametrization type.
 
-use std::fmt;
-use std::str::FromStr;
-
 use luroth_arith::internal::common_denominator;
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Rationals, Result};
-use luroth_poly::internal::Definitions;
 use luroth_poly::internal::methods::*;
-use luroth_poly::{Limits, Polynomial, RationalFunction, Ring};
+use luroth_poly::{Angle, Polynomial, RationalFunction, Ring};
 
 /// Coordinates x₁ = P₁/Q₁, …, xₙ = Pₙ/Qₙ as rational functions, in lowest terms, of any number of
 /// parameters.
 ///
 /// The coefficients are rational unless the type says `Parametrization<NumberField>`. It prints as
-/// text that reads back.
+/// text that reads back. It may have [symbolic constants](Self::with_constants), and its text may have
+/// [circular and hyperbolic functions](Self::angles).
 ///
 /// ```
 /// use luroth::{NumberField, Parametrization};
@@ -27,6 +24,10 @@ pub struct Parametrization<K: CharZero = Rationals> {
     coordinates: Ring<K>,
     /// Never empty, and all of one ring.
     functions: Vec<RationalFunction<K>>,
+    /// How many variables at the end of both rings are constants. The algorithms see none: they get the total map.
+    constants: usize,
+    /// By rising variable.
+    angles: Vec<Angle>,
 }
 
 impl<K: CharZero> Parametrization<K> {
@@ -52,7 +53,51 @@ impl<K: CharZero> Parametrization<K> {
                 format!("`{name}` is both a coordinate and a parameter"),
             ));
         }
-        Ok(Self { coordinates, functions })
+        Ok(Self { coordinates, functions, constants: 0, angles: Vec::new() })
+    }
+
+    /// The family in which the last `count` variables of the functions' ring are constants.
+    ///
+    /// Its results are those of its general member. Each has a [`Condition`](crate::Condition) under which it is proved
+    /// for a member, and can be specialized. The constants are also the last variables of the coordinate ring.
+    ///
+    /// ```
+    /// use luroth::{Parametrization, Ring};
+    ///
+    /// let ring = Ring::rational(["t", "p"])?;
+    /// let functions = vec![ring.parse_fraction("2*p*t")?, ring.parse_fraction("p*t^2")?];
+    /// let parabolas = Parametrization::with_constants(["x", "y"], functions, 1)?;
+    /// assert_eq!(parabolas, "x(t) = 2*p*t, y(t) = p*t^2".parse()?);
+    /// assert_eq!(parabolas.implicit_ideal()?.to_string(), "(x^2 - 4*y*p)");
+    /// # Ok::<(), luroth::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `InvalidArgument` if the ring has fewer variables, and as for [`new`](Self::new).
+    pub fn with_constants(
+        names: impl IntoIterator<Item = impl Into<String>>,
+        functions: Vec<RationalFunction<K>>,
+        count: usize,
+    ) -> Result<Self> {
+        let mut map = Self::new(names, functions)?;
+        let variables = map.parameter_ring().variables();
+        let first = variables.len().checked_sub(count).ok_or_else(|| {
+            Error::new(
+                ErrorKind::InvalidArgument,
+                format!("{count} constants among {} variables", variables.len()),
+            )
+        })?;
+        if count > 0 {
+            map.coordinates = map
+                .coordinates
+                .with_variables(map.coordinates.variables().iter().chain(&variables[first..]))?;
+        }
+        Ok(Self { constants: count, ..map })
+    }
+
+    /// The same, where these variables stand for functions of angles.
+    pub(crate) fn with_angles(self, angles: Vec<Angle>) -> Self {
+        Self { angles, ..self }
     }
 
     /// The coordinates `numerators[i] / denominator`.
@@ -81,33 +126,47 @@ impl<K: CharZero> Parametrization<K> {
         Self::new(names, functions.collect::<Result<_>>()?)
     }
 
-    /// Reads text such as `x = t^2, y = t^3`. `str::parse` does so with the default limits and budget.
-    ///
-    /// An optional `params: u, v` line orders the parameters; without it they come in natural order.
-    /// Over a `NumberField` the text may hold roots such as `sqrt(2)`, or a line `field: a^3 - 2`.
-    ///
-    /// # Errors
-    /// `Syntax`, `BadName`, `NotRational`, `NotInField`, `DivisionByZero` or `TooLarge`, each with its
-    /// position, and those of the budget.
-    pub fn parse_with(text: &str, limits: &Limits, budget: &Budget) -> Result<Self> {
-        let definitions = Definitions::read(text, limits, budget)?;
-        Self::new(definitions.names, definitions.values)
-    }
-
-    /// The polynomials in the parameters.
+    /// The polynomials in the parameters, and then in any constants.
     pub fn parameter_ring(&self) -> &Ring<K> {
         self.functions[0].ring()
     }
 
-    /// The polynomials in the coordinates, in grevlex order.
+    /// The polynomials in the coordinates, and then in any constants, in grevlex order.
     pub fn coordinate_ring(&self) -> &Ring<K> {
         &self.coordinates
     }
 
+    /// The names of the symbolic constants.
+    pub fn constants(&self) -> &[String] {
+        &self.coordinates.variables()[self.functions.len()..]
+    }
+
+    /// The variables of the parameter ring that stand for functions of angles.
+    ///
+    /// Text with `cos(t)` and the like is read as a rational map in `t_tan`, the tangent of the half angle, and text with
+    /// `cosh(t)` or `exp(t)` as one in `t_exp`. Calls that take or give values of parameters mean those.
+    ///
+    /// ```
+    /// let eight: luroth::Parametrization = "x = cos t, y = sin 2t".parse()?;
+    /// assert_eq!(eight.angles()[0].to_string(), "tan(t/2)");
+    /// assert_eq!(eight.inversion_map()?.to_string(), "cos(t) = x\nsin(t) = y/(2*x)");
+    /// # Ok::<(), luroth::Error>(())
+    /// ```
+    pub fn angles(&self) -> &[Angle] {
+        &self.angles
+    }
+
+    pub(crate) fn parameter_names(&self) -> &[String] {
+        &self.parameter_ring().variables()[..self.parameter_count()]
+    }
+
+    pub(crate) fn coordinate_names(&self) -> &[String] {
+        &self.coordinates.variables()[..self.functions.len()]
+    }
+
     /// The polynomials in the parameters and then the coordinates.
     pub(crate) fn graph_ring(&self) -> Result<Ring<K>> {
-        self.coordinates
-            .with_variables(self.parameter_ring().variables().iter().chain(self.coordinates.variables()))
+        self.coordinates.with_variables(self.parameter_names().iter().chain(self.coordinates.variables()))
     }
 
     /// Qᵢxᵢ − Pᵢ for each coordinate, in a ring that has the parameters and ends with the coordinates.
@@ -115,7 +174,11 @@ impl<K: CharZero> Parametrization<K> {
         let equation = |(f, x): (&RationalFunction<K>, usize)| {
             Ok(f.denominator().to_ring(ring)?.shifted(x, 1)?.minus(&f.numerator().to_ring(ring)?))
         };
-        self.functions.iter().zip(ring.variables().len() - self.functions.len()..).map(equation).collect()
+        self.functions
+            .iter()
+            .zip(ring.variables().len() - self.coordinates.variables().len()..)
+            .map(equation)
+            .collect()
     }
 
     /// The value of each coordinate.
@@ -127,7 +190,7 @@ impl<K: CharZero> Parametrization<K> {
     ///
     /// # Errors
     /// `DivisionByZero` where a denominator vanishes, and `InvalidArgument` or `NotInField` unless
-    /// there is one field element for each parameter.
+    /// there is one field element for each parameter and constant.
     pub fn evaluate(&self, parameters: &[K::Element]) -> Result<Vec<K::Element>> {
         self.evaluate_within(parameters, &Budget::default())
     }
@@ -175,12 +238,12 @@ impl<K: CharZero> Parametrization<K> {
     }
 
     pub(crate) fn parameter_count(&self) -> usize {
-        self.parameter_ring().variables().len()
+        self.parameter_ring().variables().len() - self.constants
     }
 
     /// The same coordinates with other values, of any one ring.
     pub(crate) fn with_functions(&self, functions: Vec<RationalFunction<K>>) -> Result<Self> {
-        Self::new(self.coordinates.variables(), functions)
+        Self::new(self.coordinate_names(), functions)
     }
 
     /// The projection to some of the coordinates.
@@ -242,30 +305,6 @@ pub fn homogeneous<K: CharZero>(
         all.iter_mut().for_each(|f| *f = f.scaled(&scale));
     }
     Ok(all)
-}
-
-impl<K: CharZero> FromStr for Parametrization<K> {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        Self::parse_with(text, &Limits::default(), &Budget::default())
-    }
-}
-
-impl<K: CharZero> fmt::Display for Parametrization<K> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{}params: {}",
-            self.coordinates.field_line(),
-            self.parameter_ring().variables().join(", ")
-        )?;
-        self.coordinates
-            .variables()
-            .iter()
-            .zip(&self.functions)
-            .try_for_each(|(name, value)| write!(f, "\n{name} = {value}"))
-    }
 }
 
 /// The functions in `ring`, whose variable i stands for their variable `sources[i]`.

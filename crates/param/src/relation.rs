@@ -48,7 +48,7 @@ impl<K: CharZero> Relation<K> {
         self.parameter
     }
 
-    /// The polynomial that vanishes. Its ring has the parameters and then the coordinates.
+    /// The polynomial that vanishes. Its ring has the parameters, then the coordinates, and then any constants.
     pub fn polynomial(&self) -> &Polynomial<K> {
         &self.polynomial
     }

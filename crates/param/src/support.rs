@@ -48,7 +48,10 @@ impl<K: CharZero> Parametrization<K> {
 
     fn find_support(&self, options: &Options) -> Result<Support> {
         Support::within(
-            self.homogeneous(&options.budget)?.iter().flat_map(Polynomial::monomials),
+            self.homogeneous(&options.budget)?
+                .iter()
+                .flat_map(Polynomial::monomials)
+                .map(|all| &all[..self.parameter_count()]),
             &options.budget,
         )
     }

@@ -13,6 +13,7 @@
 //! # Ok::<(), luroth::Error>(())
 //! ```
 
+mod angle;
 mod divide;
 mod factor;
 mod fraction;
@@ -36,6 +37,7 @@ mod sum;
 mod text;
 mod views;
 
+pub use angle::Angle;
 pub use factor::Factorization;
 pub use fraction::RationalFunction;
 pub use order::MonomialOrder;
@@ -52,6 +54,7 @@ pub mod internal {
     pub mod methods {
         pub use luroth_arith::internal::methods::*;
 
+        pub use crate::angle::AngleInternals;
         pub use crate::divide::PolynomialDivideInternals;
         pub use crate::factor::PolynomialFactorInternals;
         pub use crate::factor::factorization::FactorizationInternals;
@@ -72,9 +75,10 @@ pub mod internal {
 
     pub use crate::factor::FactorDegrees;
     pub use crate::gcd::gcd_of;
+    pub use crate::name::is_greek;
     pub use crate::pseudo_division::{PseudoDivision, pseudo_divide, sparse_pseudo_remainder};
     #[cfg(feature = "serde")]
-    pub use crate::stored::{Storable, StoredFraction, StoredRing, StoredTerms, Version};
+    pub use crate::stored::{Storable, StoredAngle, StoredFraction, StoredRing, StoredTerms, Version};
     pub use crate::sum::Terms;
     pub use crate::text::least_field::Over;
     pub use crate::text::{Definitions, read_number};

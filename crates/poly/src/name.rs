@@ -16,3 +16,11 @@ pub(crate) fn is_name(text: &str) -> bool {
         && text.chars().all(|c| starts_name(c) || c.is_ascii_digit())
         && !is_root(text)
 }
+
+/// Whether LaTeX has a Greek letter of this name.
+pub fn is_greek(name: &str) -> bool {
+    const LOWER: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi \
+                         rho varrho sigma tau upsilon phi varphi chi psi omega";
+    const UPPER: &str = "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega";
+    LOWER.split(' ').chain(UPPER.split(' ')).any(|letter| letter == name)
+}

@@ -184,7 +184,11 @@ fn describe<K: CharZero>(
     Ok(from_pieces(ring, strata.pieces, strata.closures.first().map(Prime::dimension)))
 }
 
-fn projected<K: CharZero>(
+/// The union of the projections of any quasi-varieties.
+///
+/// # Errors
+/// As for [`QuasiVariety::project`].
+pub fn projected<K: CharZero>(
     ring: &Ring<K>,
     pieces: &[QuasiVariety<K>],
     variables: &[usize],

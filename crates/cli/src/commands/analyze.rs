@@ -10,6 +10,7 @@ use crate::input::Input;
 
 use crate::output::caveat;
 use crate::session::ShapeCommand;
+use crate::symbols::with_condition;
 
 #[derive(Args)]
 pub(crate) struct Analyze {
@@ -30,14 +31,15 @@ impl ShapeCommand for Analyze {
 
     fn answer<K: CharZero>(&self, map: &Parametrization<K>, budget: &Budget) -> Result<Value, Failure> {
         let analysis = map.analyze_with(&self.method.options(budget).prove(self.prove))?;
-        Ok(json!({
+        let answer = json!({
             "dimension": analysis.dimension(),
             "independent": analysis.is_independent(),
             "proper": analysis.is_proper(),
             "map_degree": analysis.map_degree(),
             "support_index": analysis.support_index(),
             "proved": analysis.is_proved(),
-        }))
+        });
+        with_condition(answer, map, &self.input, budget, |options| map.analysis_condition(options))
     }
 
     fn text(answer: &Value) -> String {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use luroth::charset::{IrreducibleChain, QuasiVariety};
 use luroth::{Budget, CharZero, System};
 use serde_json::{Value, json};
@@ -15,6 +15,17 @@ use crate::session::SystemCommand;
 pub(crate) struct Decompose {
     /// A system (.system), or - for standard input
     file: PathBuf,
+    /// The algorithm to run
+    #[arg(long, value_enum, default_value = "auto")]
+    method: Method,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Method {
+    /// The cheapest one that applies
+    Auto,
+    /// Ritt–Wu characteristic sets
+    Charset,
 }
 
 impl SystemCommand for Decompose {
@@ -30,8 +41,12 @@ impl SystemCommand for Decompose {
                 json!({ "dimension": chain.dimension(), "chain": polynomials(chain.polynomials()), "basis": basis }),
             )
         };
+        let decomposition = match self.method {
+            Method::Auto => zeros.decompose(budget)?,
+            Method::Charset => zeros.decompose_by_ritt_wu(budget)?,
+        };
         let components =
-            zeros.decompose(budget)?.components().iter().map(component).collect::<luroth::Result<Value>>()?;
+            decomposition.components().iter().map(component).collect::<luroth::Result<Value>>()?;
         Ok(json!({ "variables": system.ring().variables(), "components": components }))
     }
 

@@ -13,6 +13,10 @@ use crate::geometry::equation_json;
 use crate::input::{Input, positive_distance};
 use crate::output::{items, lines, plain, polynomials};
 use crate::session::{Session, ShapeCommand};
+use crate::symbols::with_condition;
+
+const CONSTANTS_ADVICE: &str =
+    "# if some of those names are constants, list them in a line such as `constants: a, b`\n";
 
 #[derive(Args)]
 pub(crate) struct Implicitize {
@@ -70,14 +74,20 @@ impl ShapeCommand for Implicitize {
         if self.floats {
             answer["floats"] = ideal.generators().iter().map(in_floats).collect::<Result<_, _>>()?;
         }
-        Ok(answer)
+        with_condition(answer, map, &self.input, budget, |options| ideal.condition(options))
     }
 
     fn text(answer: &Value) -> String {
         let floats =
             items(&answer["floats"]).map(|equation| format!("# in floats: {}\n", plain(&equation["text"])));
         let exact = match items(&answer["ideal"]).count() {
-            0 => format!("# dimension {}: the image is dense, so it has no equation\n", answer["dimension"]),
+            0 => {
+                let advice = if answer.get("assumed_parameters").is_some() { CONSTANTS_ADVICE } else { "" };
+                format!(
+                    "# dimension {}: the image is dense, so it has no equation\n{advice}",
+                    answer["dimension"]
+                )
+            }
             _ => format!(
                 "# dimension {}, degree {}\n{}",
                 answer["dimension"],

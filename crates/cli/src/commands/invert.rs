@@ -2,6 +2,7 @@
 
 use clap::Args;
 use luroth::{Budget, CharZero, Parametrization, Relation};
+use luroth_param::internal::solved_lines;
 use serde_json::{Value, json};
 
 use super::Method;
@@ -9,6 +10,7 @@ use crate::failure::Failure;
 use crate::input::Input;
 use crate::output::{assignments, items, named, plain, polynomial};
 use crate::session::ShapeCommand;
+use crate::symbols::with_condition;
 
 #[derive(Args)]
 pub(crate) struct Invert {
@@ -30,10 +32,13 @@ impl ShapeCommand for Invert {
         let mut answer = json!({ "map_degree": inverse.map_degree() });
         let relation = |relation: &Relation<K>| json!({ "parameter": names[relation.parameter()], "polynomial": polynomial(relation.polynomial()) });
         match inverse.formulas() {
-            Some(formulas) => answer["inverse"] = named(names, formulas),
+            Some(_) => {
+                let (names, formulas): (Vec<_>, Vec<_>) = solved_lines(&inverse).into_iter().unzip();
+                answer["inverse"] = named(&names, &formulas);
+            }
             None => answer["relations"] = inverse.relations().iter().map(relation).collect(),
         }
-        Ok(answer)
+        with_condition(answer, map, &self.input, budget, |options| inverse.condition(options))
     }
 
     fn text(answer: &Value) -> String {

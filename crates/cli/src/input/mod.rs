@@ -57,6 +57,12 @@ pub(crate) struct Input {
     /// Take only these spans of each NURBS, numbered from 0 by u and then by v
     #[arg(long, visible_alias = "spans", value_name = "LIST")]
     span: Option<Selection>,
+    /// Put numbers for all constants of a parametrization, as in R=3,r=1/2
+    #[arg(long, value_name = "NAME=VALUE", value_delimiter = ',', value_parser = setting)]
+    set: Vec<(String, String)>,
+    /// Find the condition on the constants, however long that takes
+    #[arg(long)]
+    pub(crate) condition: bool,
 }
 
 /// What was taken from a file, and what its user should be told about the rest.
@@ -82,6 +88,11 @@ pub(crate) fn distance(text: &str) -> Result<f64, &'static str> {
 
 pub(crate) fn positive_distance(text: &str) -> Result<f64, &'static str> {
     distance(text).ok().filter(|&value| value > 0.0).ok_or("expected a distance above 0, such as 1e-7")
+}
+
+fn setting(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected a name and a number, such as r=1/2")?;
+    Ok((name.trim().to_owned(), value.to_owned()))
 }
 
 fn syntax(message: impl Into<String>) -> Error {
@@ -176,10 +187,12 @@ impl Input {
         let (model, (text, format)) = (&self.model, self.model.open(budget)?);
         if self.span.is_some() && !format.has_nurbs() {
             return Err(model.misplaced("--span", "STEP and JSON"));
+        } else if !self.set.is_empty() && format != Format::Text {
+            return Err(model.misplaced("--set", ".param"));
         } else if format == Format::Text {
             let chosen = model.shape.clone().unwrap_or_default();
-            let shapes =
-                Shape::parse(&text, limits, budget).and_then(|shape| chosen.pick(vec![shape], "shape"));
+            let shapes = Shape::parse(&text, &self.set, limits, budget)
+                .and_then(|shape| chosen.pick(vec![shape], "shape"));
             let items =
                 shapes.map_err(|error| model.refuse(error))?.into_iter().map(|(_, shape)| shape).collect();
             return Ok(Contents { items, notes: Vec::new() });

@@ -1,8 +1,10 @@
 //! What the exact subcommands answer for: a parametrization, a patch, or one span of a NURBS.
 
-use luroth::{Budget, Error, Limits, NumberField, Parametrization, Rational, Result};
+use luroth::{Budget, CharZero, Error, ErrorKind, Limits, NumberField, Parametrization, Rational, Result};
 use luroth_cad::{BezierCurve, BezierPatch, to_f64};
+use luroth_param::internal::parse_assuming;
 use luroth_poly::internal::Over;
+use luroth_poly::internal::methods::*;
 use serde_json::json;
 
 use super::Selection;
@@ -16,7 +18,7 @@ pub(crate) struct Shape {
 }
 
 enum Source {
-    Text(Map),
+    Text(Map, Vec<String>),
     Curve(Box<BezierCurve>),
     Patch(Box<BezierPatch>),
 }
@@ -45,11 +47,25 @@ impl Span {
 }
 
 impl Shape {
-    pub(super) fn parse(text: &str, limits: &Limits, budget: &Budget) -> Result<Self> {
-        let map = Over::least_field(Parametrization::parse_with(text, limits, budget), || {
-            Parametrization::parse_with(text, limits, budget)
+    pub(super) fn parse(
+        text: &str,
+        settings: &[(String, String)],
+        limits: &Limits,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let read = Over::least_field(member(text, settings, limits, budget), || {
+            member(text, settings, limits, budget)
         })?;
-        Ok(Self { tag: Tag::default(), source: Ok(Source::Text(map)) })
+        let (map, assumed) = match read {
+            Over::Rationals((map, assumed)) => (Map::Rationals(map), assumed),
+            Over::NumberField((map, assumed)) => (Map::NumberField(map), assumed),
+        };
+        Ok(Self { tag: Tag::default(), source: Ok(Source::Text(map, assumed)) })
+    }
+
+    /// The names that were taken for parameters, since the text does not say which are.
+    pub(crate) fn assumed(&self) -> &[String] {
+        if let Ok(Source::Text(_, assumed)) = &self.source { assumed } else { &[] }
     }
 
     /// One shape for a patch or a bad entry, and otherwise one for each chosen span.
@@ -84,9 +100,40 @@ impl Shape {
     /// Its parametrization, which is made only now so that this work is shared among threads too.
     pub(crate) fn map(&self, budget: &Budget) -> Result<Map> {
         Ok(match self.source.as_ref().map_err(Error::clone)? {
-            Source::Text(map) => map.clone(),
+            Source::Text(map, _) => map.clone(),
             Source::Curve(curve) => Map::Rationals(curve.parametrization(budget)?),
             Source::Patch(patch) => Map::Rationals(patch.parametrization(budget)?),
         })
     }
+}
+
+/// The map of a text with these values for its constants, and the names that were taken for parameters.
+fn member<K: CharZero>(
+    text: &str,
+    settings: &[(String, String)],
+    limits: &Limits,
+    budget: &Budget,
+) -> Result<(Parametrization<K>, Vec<String>)> {
+    let (map, assumed) = parse_assuming::<K>(text, limits, budget)?;
+    if settings.is_empty() {
+        return Ok((map, assumed));
+    }
+    let refusal = || {
+        let message =
+            format!("--set needs one value for each of the constants [{}]", map.constants().join(", "));
+        Error::new(ErrorKind::InvalidArgument, message)
+    };
+    let numbers = map.coordinate_ring().with_variables([""; 0])?;
+    let value = |constant: &String| {
+        let setting = settings.iter().find(|(name, _)| name == constant).ok_or_else(refusal)?;
+        let parsed = numbers.parse_with(&setting.1, limits, budget);
+        parsed
+            .map_err(|error| Error::new(error.kind(), format!("--set {constant}: {}", error.message())))?
+            .evaluate(&[], budget)
+    };
+    let values = map.constants().iter().map(value).collect::<Result<Vec<_>>>()?;
+    if values.len() != settings.len() {
+        return Err(refusal());
+    }
+    Ok((map.specialize(&values, budget)?, assumed))
 }

@@ -9,6 +9,8 @@ use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction};
 
 use super::Image;
+use super::holes::Holes;
+use super::points::image_of_zeros;
 use crate::equations::fibre_equations;
 use crate::{Options, Parametrization};
 
@@ -35,6 +37,18 @@ pub(super) fn image<K: CharZero>(map: &Parametrization<K>, options: &Options) ->
     let pieces = pieces.collect::<Result<_>>()?;
     let point = QuasiVariety::new(ring, planes.into_iter().rev().collect(), Vec::new())?;
     Ok(Image { reached: reached(pieces), missing: from_pieces(ring, vec![point], Some(0)) })
+}
+
+/// An angle's variable takes all values of the projective line but two, so at most their points are missed.
+pub(super) fn of_an_angle<K: CharZero>(map: &Parametrization<K>, options: &Options) -> Result<Image<K>> {
+    let (budget, ideal) = (&options.budget, map.implicit_ideal_with(options)?);
+    let (charts, mut holes) = (map.charts(budget)?, Holes::default());
+    for chart in [&charts[0], &charts[0].inverting(0, budget)?] {
+        for point in image_of_zeros(&chart.map, &chart.gaps, &chart.map.poles(budget)?, budget)? {
+            holes.add_if_missed(point, &charts, budget)?;
+        }
+    }
+    holes.in_variety(&ideal, budget)
 }
 
 /// The value at infinity, if it is finite.

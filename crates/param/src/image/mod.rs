@@ -1,6 +1,10 @@
 //! The exact image of a parametrization, and the points of its variety that it misses.
 
+mod boundary;
 mod curve;
+mod holes;
+mod points;
+mod surface;
 #[cfg(test)]
 mod tests;
 
@@ -8,10 +12,16 @@ use std::fmt;
 
 use luroth_arith::internal::Route;
 use luroth_arith::{Budget, CharZero, Rationals, Result, precompiled};
+use luroth_charset::internal::projected;
 use luroth_charset::{ConstructibleSet, QuasiVariety};
-use luroth_poly::Ring;
+use luroth_poly::{Polynomial, Ring};
 
-use crate::{Options, Parametrization};
+use crate::charts::Chart;
+use crate::modular::jacobian::Jacobian;
+use crate::{Method, Options, Parametrization};
+
+/// The work that Wu's projection gets on a surface. Where that is enough, it has the tidier description.
+const PROJECTION_TURN: u64 = 20_000_000;
 
 /// The points that a [`Parametrization`] reaches, and those of its variety that it does not.
 ///
@@ -42,34 +52,58 @@ impl<K: CharZero> Parametrization<K> {
 
     /// The same within a budget.
     ///
-    /// With one parameter it costs little more than the implicit ideal, which the chosen method computes.
-    /// With more, the only method is Wu's projection of the graph. Its cost grows steeply with the degree,
-    /// so give it a deadline.
+    /// With one parameter it costs little more than the implicit ideal, which the chosen method computes. A surface misses
+    /// only what the boundary of its parameter plane maps to, and `Auto` looks there. Any other map, or another method, takes
+    /// Wu's projection of the graph. Its cost grows steeply with the degree, so give it a deadline.
+    ///
+    /// An [angle](Self::angles) takes all its values, the half turn too.
     ///
     /// # Errors
-    /// `ExponentOverflow`, and as for [`implicit_ideal_with`](Self::implicit_ideal_with).
+    /// `NotApplicable` for a family, `ExponentOverflow`, and as for [`implicit_ideal_with`](Self::implicit_ideal_with).
     pub fn image_with(&self, options: &Options) -> Result<Image<K>> {
         precompiled!(K, Parametrization::<K>::find_image as fn(&_, &_) -> _)(self, options)
     }
 
     fn find_image(&self, options: &Options) -> Result<Image<K>> {
-        options.budget.check()?;
+        let budget = &options.budget;
+        budget.check()?;
+        self.require_member("the image")?;
         if self.parameter_count() == 1 {
-            curve::image(self, options)
-        } else {
-            Route::new("Wu's projection of the graph", &options.budget)
-                .run(|| by_projection(self, &options.budget))
+            return if self.angles().is_empty() {
+                curve::image(self, options)
+            } else {
+                curve::of_an_angle(self, options)
+            };
+        }
+        let projection = Route::new("Wu's projection of the graph", budget);
+        if options.method != Method::Auto
+            || self.parameter_count() != 2
+            || Jacobian::new(self.functions(), budget)?.rank() < 2
+        {
+            return projection.run(|| by_projection(self, budget));
+        }
+        match projection.turn(PROJECTION_TURN, || by_projection(self, budget).map(Some))?.answer() {
+            Some(image) => Ok(image),
+            None => Route::new("image of the boundary", budget).run(|| surface::image(self, options)),
         }
     }
 }
 
 fn by_projection<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Result<Image<K>> {
-    let ring = map.graph_ring()?;
-    let denominators =
-        map.functions().iter().map(|f| f.denominator().to_ring(&ring)).collect::<Result<_>>()?;
-    let graph = QuasiVariety::new(&ring, map.graph_equations(&ring)?, denominators)?;
-    let reached = graph.project(&(0..map.parameter_count()).collect::<Vec<_>>(), budget)?;
+    let graphs =
+        map.charts(budget)?.iter().map(|chart| graph(chart, &chart.inverted)).collect::<Result<Vec<_>>>()?;
+    let reached =
+        projected(graphs[0].ring(), &graphs, &(0..map.parameter_count()).collect::<Vec<_>>(), budget)?;
     Ok(Image { missing: reached.closure(budget)?.difference(&reached, budget)?, reached })
+}
+
+/// The graph of a chart over the zeros of some polynomials in its parameters.
+fn graph<K: CharZero>(chart: &Chart<K>, over: &[Polynomial<K>]) -> Result<QuasiVariety<K>> {
+    let ring = chart.map.graph_ring()?;
+    let mut equations = chart.map.graph_equations(&ring)?;
+    equations.extend(over.iter().map(|f| f.to_ring(&ring)).collect::<Result<Vec<_>>>()?);
+    let nonzero = chart.map.functions().iter().map(|f| f.denominator()).chain(&chart.gaps);
+    QuasiVariety::new(&ring, equations, nonzero.map(|f| f.to_ring(&ring)).collect::<Result<_>>()?)
 }
 
 impl<K: CharZero> Image<K> {

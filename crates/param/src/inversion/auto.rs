@@ -1,9 +1,9 @@
 //! The choice of a route to the relations between the parameters and the coordinates.
 //!
-//! Linear algebra gives the relations of least degree in the coordinates, so it comes first, for as
-//! long as no other route costs far less. Elimination comes last, and never declines.
+//! Linear algebra gives the relations of least degree in the coordinates, so it comes first, for as long as no other route
+//! costs far less. Where no estimate tells, it takes turns with the two ways to eliminate.
 
-use luroth_arith::internal::Route;
+use luroth_arith::internal::{Route, Turn};
 use luroth_arith::{Budget, CharZero, Result};
 use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Polynomial, RationalFunction};
@@ -27,8 +27,15 @@ const SEARCH_SHARE: f64 = 0.1;
 /// Lane operations that it gets for an improper map before a reparametrization is tried.
 const IMPROPER_SEARCH_WORK: f64 = 5e7;
 
-/// Lane operations beyond which a sparse map is left to elimination.
+/// Lane operations beyond which Cramer's rule is not taken for a sparse map.
 const MOST_SPARSE_WORK: f64 = 3e9;
+
+/// The first turn of linear algebra in work units, and how much longer each next one is.
+const FIRST_TURN: u64 = 16_000_000;
+const GROWTH: u64 = 4;
+
+/// On a dense map each way to eliminate gets that turn divided by this.
+const ELIMINATION_ODDS: u64 = 4;
 
 /// The relations, and what their route proves of them.
 type Found<K> = (Vec<Relation<K>>, Known);
@@ -36,10 +43,7 @@ type Found<K> = (Vec<Relation<K>>, Known);
 pub(super) fn relations<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Result<Found<K>> {
     let search =
         Search { map, forms: map.homogeneous(budget)?, degrees: relation_degrees(map, budget)?, budget };
-    match search.by_modular_routes()? {
-        Some(found) => Ok(found),
-        None => Ok((Elimination::Groebner.relations(map, budget)?, Known::Nothing)),
-    }
+    search.by_estimated_routes()?.map_or_else(|| search.by_turns(), Ok)
 }
 
 /// The degree of each parameter's relation if the last parameter comes first, almost surely.
@@ -61,7 +65,7 @@ struct Search<'a, K: CharZero> {
 }
 
 impl<K: CharZero> Search<'_, K> {
-    fn by_modular_routes(&self) -> Result<Option<Found<K>>> {
+    fn by_estimated_routes(&self) -> Result<Option<Found<K>>> {
         let within = |work: f64| self.by_linear_algebra(SearchLimits { work, ..SearchLimits::NONE });
         if let Some(found) = within(LEAST_SEARCH_WORK)? {
             return Ok(Some(found));
@@ -89,7 +93,39 @@ impl<K: CharZero> Search<'_, K> {
                 return Ok(Some((relations, Known::Everything)));
             }
         }
-        within(most_work)
+        Ok(None)
+    }
+
+    /// An elimination's turn includes its proof, which costs the more the larger its relations are.
+    fn by_turns(&self) -> Result<Found<K>> {
+        let Self { map, budget, .. } = *self;
+        let odds = if is_sparse(map.functions()) { 1 } else { ELIMINATION_ODDS };
+        let mut remaining = vec![None, Some(Elimination::Groebner), Some(Elimination::CharacteristicSet)];
+        let (mut work, mut first_failure) = (FIRST_TURN, None);
+        while !remaining.is_empty() {
+            for contender in std::mem::take(&mut remaining) {
+                let turn = match contender {
+                    None => Route::new("linear algebra", budget).turn(work, || {
+                        let limits = SearchLimits { work: work as f64, ..SearchLimits::NONE };
+                        Ok(self.least_relations(limits)?.map(|relations| (relations, Known::Vanishing)))
+                    })?,
+                    Some(elimination) => Route::new("elimination", budget).turn(work / odds, || {
+                        let relations = elimination.relations(map, budget)?;
+                        Ok(are_relations(map, &relations, Known::Nothing, budget)?
+                            .then_some((relations, Known::Everything)))
+                    })?,
+                };
+                match turn {
+                    Turn::Answered(found) => return Ok(found),
+                    Turn::Failed(error) => first_failure = first_failure.or(Some(error)),
+                    // Linear algebra declines a level that is too large for its turn.
+                    Turn::Declined if contender.is_some() || work == u64::MAX => {}
+                    Turn::Declined | Turn::Unfinished => remaining.push(contender),
+                }
+            }
+            work = work.saturating_mul(GROWTH);
+        }
+        Err(first_failure.unwrap_or_else(unproved_relations))
     }
 
     fn by_linear_algebra(&self, limits: SearchLimits) -> Result<Option<Found<K>>> {

@@ -1,5 +1,6 @@
 //! Inversion maps.
 
+mod angles;
 mod auto;
 
 use std::fmt;
@@ -8,12 +9,14 @@ use luroth_arith::{Budget, CharZero, Error, ErrorKind, Rationals, Result, precom
 use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction};
 
+use crate::family::specialized;
 use crate::fibre::Fibre;
 use crate::methods::{Elimination, mu_basis};
 use crate::modular::jacobian::Jacobian;
 use crate::proof::inverse::{Known, are_relations, unproved_relations};
+use crate::proof::specialization;
 use crate::relation::{self, Relation};
-use crate::{Method, Options, Parametrization};
+use crate::{Condition, Method, Options, Parametrization};
 
 /// The parameters of a [`Parametrization`] in terms of its coordinates: rational
 /// [formulas](Self::formulas) if the map is proper, and in any case triangular
@@ -23,6 +26,7 @@ pub struct InversionMap<K: CharZero = Rationals> {
     map: Parametrization<K>,
     relations: Vec<Relation<K>>,
     formulas: Option<Vec<RationalFunction<K>>>,
+    cosines_and_sines: Vec<[RationalFunction<K>; 2]>,
 }
 
 /// What an [`InversionMap`] says about a point.
@@ -69,9 +73,10 @@ impl<K: CharZero> Parametrization<K> {
     }
 
     fn find_inversion_map(&self, options: &Options) -> Result<InversionMap<K>> {
-        let budget = &options.budget;
+        let (budget, total) = (&options.budget, self.total()?);
         budget.check()?;
-        let dimension = Jacobian::new(self.functions(), budget)?.rank();
+        let dimension =
+            Jacobian::new(total.functions(), budget)?.rank().saturating_sub(self.constants().len());
         if dimension < self.parameter_count() {
             let message = format!(
                 "the {} parameters are dependent, as the image has dimension {dimension}: reparametrize first (`reparam` or `independent_parameters`)",
@@ -80,15 +85,15 @@ impl<K: CharZero> Parametrization<K> {
             return Err(Error::new(ErrorKind::NotApplicable, message));
         }
         let (relations, known) = match options.method {
-            Method::MuBasis => (mu_basis::relations(self, budget)?, Known::Nothing),
-            _ if dimension == 0 => (Vec::new(), Known::Everything),
-            Method::Auto => auto::relations(self, budget)?,
-            Method::Groebner => (Elimination::Groebner.relations(self, budget)?, Known::Nothing),
+            Method::MuBasis => (mu_basis::relations(&total, budget)?, Known::Nothing),
+            _ if total.parameter_count() == 0 => (Vec::new(), Known::Everything),
+            Method::Auto => auto::relations(&total, budget)?,
+            Method::Groebner => (Elimination::Groebner.relations(&total, budget)?, Known::Nothing),
             Method::CharacteristicSet => {
-                (Elimination::CharacteristicSet.relations(self, budget)?, Known::Nothing)
+                (Elimination::CharacteristicSet.relations(&total, budget)?, Known::Nothing)
             }
         };
-        InversionMap::if_true(self, relations, known, budget)?.ok_or_else(unproved_relations)
+        InversionMap::if_true_of_total(self, relations, known, budget)?.ok_or_else(unproved_relations)
     }
 }
 
@@ -96,16 +101,29 @@ impl<K: CharZero> InversionMap<K> {
     /// The inverse of `map`, if these are its relations.
     pub(crate) fn if_true(
         map: &Parametrization<K>,
+        relations: &[Relation<K>],
+        budget: &Budget,
+    ) -> Result<Option<Self>> {
+        let Some(relations) = map.relations_of_total(relations)? else { return Ok(None) };
+        Self::if_true_of_total(map, relations, Known::Nothing, budget)
+    }
+
+    fn if_true_of_total(
+        map: &Parametrization<K>,
         relations: Vec<Relation<K>>,
         known: Known,
         budget: &Budget,
     ) -> Result<Option<Self>> {
-        if !are_relations(map, &relations, known, budget)? {
+        let total = map.total()?;
+        if !are_relations(&total, &relations, known, budget)? {
             return Ok(None);
         }
+        let relations = map.relations_from_total(relations, budget)?;
         let is_proper = relation::degree_product(&relations) == 1;
         let formulas = is_proper.then(|| relation::solve_linear(map, &relations, budget)).transpose()?;
-        Ok(Some(Self { map: map.clone(), relations, formulas }))
+        let cosines_and_sines =
+            angles::cosines_and_sines(map, formulas.as_deref().unwrap_or_default(), budget)?;
+        Ok(Some(Self { map: map.clone(), relations, formulas, cosines_and_sines }))
     }
 
     /// The map that it inverts.
@@ -124,6 +142,47 @@ impl<K: CharZero> InversionMap<K> {
         self.formulas.as_deref()
     }
 
+    /// For a proper map, the cosine and the sine of each [angle](Parametrization::angles) of a parameter, or their hyperbolic
+    /// likes. Unlike the tangent of the half angle, they need not fail at a half turn.
+    pub fn cosines_and_sines(&self) -> &[[RationalFunction<K>; 2]] {
+        &self.cosines_and_sines
+    }
+
+    /// The members of a family that have this degree and these relations, with their numbers put in.
+    ///
+    /// # Errors
+    /// Those of the budget.
+    pub fn condition(&self, options: &Options) -> Result<Condition<K>> {
+        precompiled!(K, InversionMap::<K>::find_condition as fn(&_, &_) -> _)(self, &options.budget)
+    }
+
+    fn find_condition(&self, budget: &Budget) -> Result<Condition<K>> {
+        let formulas = self.formulas.iter().flatten().chain(self.cosines_and_sines.iter().flatten());
+        let denominators: Vec<_> = formulas.map(RationalFunction::denominator).collect();
+        specialization::of_relations(&self.map, &self.relations, &denominators, budget)
+    }
+
+    /// The inverse of [one member](Parametrization::specialize) of a family. It is found anew where the family's does not serve.
+    ///
+    /// # Errors
+    /// As for [`Parametrization::specialize`] and [`Parametrization::inversion_map_with`].
+    pub fn specialize(&self, values: &[K::Element], options: &Options) -> Result<Self> {
+        precompiled!(K, InversionMap::<K>::of_member as fn(&_, &_, &_) -> _)(self, values, options)
+    }
+
+    fn of_member(&self, values: &[K::Element], options: &Options) -> Result<Self> {
+        let (member, budget) = (self.map.specialize(values, &options.budget)?, &options.budget);
+        let ring = member.graph_ring()?;
+        let own = |relation: &Relation<K>| {
+            Ok(Relation::new(
+                relation.parameter(),
+                specialized(relation.polynomial(), &ring, values, budget)?,
+            ))
+        };
+        let relations = self.relations.iter().map(own).collect::<Result<Vec<_>>>()?;
+        Self::if_true(&member, &relations, budget)?.map_or_else(|| member.inversion_map_with(options), Ok)
+    }
+
     /// One relation for each parameter, to be solved in this order.
     pub fn relations(&self) -> &[Relation<K>] {
         &self.relations
@@ -134,8 +193,9 @@ impl<K: CharZero> InversionMap<K> {
     /// parameters with an underscore.
     ///
     /// # Errors
-    /// Those of the budget.
+    /// `NotApplicable` for a family, and those of the budget.
     pub fn generic_fibre(&self, budget: &Budget) -> Result<Vec<Polynomial<K>>> {
+        self.map.require_member("the generic fibre")?;
         precompiled!(K, relation::generic_fibre::<K> as fn(&_, &_, &_) -> _)(
             &self.map,
             self.relations(),
@@ -155,9 +215,9 @@ impl<K: CharZero> InversionMap<K> {
     /// As [`apply`](Self::apply), with a budget.
     ///
     /// # Errors
-    /// `InvalidArgument` or `NotInField` unless there is one field element for each coordinate, and
-    /// those of the budget.
+    /// As for [`Parametrization::fibre_with`].
     pub fn apply_with(&self, point: &[K::Element], options: &Options) -> Result<Preimage<K>> {
+        self.map.require_member("the preimage of a point")?;
         self.map.coordinate_ring().require_point(point)?;
         let values = |functions: &[RationalFunction<K>], at: &[K::Element]| {
             functions.iter().map(|f| f.evaluate(at, &options.budget)).collect::<Result<Vec<_>>>()
@@ -166,6 +226,8 @@ impl<K: CharZero> InversionMap<K> {
             match values(formulas, point)
                 .and_then(|parameters| Ok((values(self.map.functions(), &parameters)?, parameters)))
             {
+                Ok((_, parameters))
+                    if self.map.first_chart()?.has_gap_at(&parameters, &options.budget)? => {}
                 Ok((image, parameters)) => {
                     return Ok(if image == point {
                         Preimage::Parameters(parameters)
@@ -191,17 +253,26 @@ impl<K: CharZero> InversionMap<K> {
     }
 }
 
+/// The formulas of a proper map as a person wants them: each parameter's, or for an angle its cosine's and its sine's.
+pub fn solved_lines<K: CharZero>(inverse: &InversionMap<K>) -> Vec<(String, &RationalFunction<K>)> {
+    let (mut angles, mut lines) =
+        (inverse.map.angles().iter().zip(&inverse.cosines_and_sines).peekable(), Vec::new());
+    for (index, formula) in inverse.formulas.iter().flatten().enumerate() {
+        match angles.next_if(|(angle, _)| angle.variable() == index) {
+            Some((angle, pair)) => {
+                let names = if angle.is_hyperbolic() { ["cosh", "sinh"] } else { ["cos", "sin"] };
+                lines.extend(names.map(|name| format!("{name}({})", angle.argument())).into_iter().zip(pair));
+            }
+            None => lines.push((inverse.map.parameter_names()[index].clone(), formula)),
+        }
+    }
+    lines
+}
+
 impl<K: CharZero> fmt::Display for InversionMap<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let lines: Vec<String> = match &self.formulas {
-            Some(formulas) => self
-                .map
-                .parameter_ring()
-                .variables()
-                .iter()
-                .zip(formulas)
-                .map(|(name, value)| format!("{name} = {value}"))
-                .collect(),
+        let lines: Vec<String> = match self.formulas {
+            Some(_) => solved_lines(self).iter().map(|(name, value)| format!("{name} = {value}")).collect(),
             None => self.relations.iter().map(Relation::to_string).collect(),
         };
         f.write_str(&lines.join("\n"))

@@ -12,5 +12,7 @@ pub(crate) mod heights;
 pub(crate) mod inverse;
 pub(crate) mod irreducibility;
 pub(crate) mod outer_product;
+pub(crate) mod points;
 pub(crate) mod rank;
+pub(crate) mod specialization;
 pub(crate) mod vanishing;

@@ -1,17 +1,19 @@
 //! Proper reparametrization.
 
+mod family;
 mod generator;
 
 use std::fmt;
 
-use luroth_arith::{CharZero, Error, ErrorKind, Rationals, Result, precompiled};
+use luroth_arith::{Budget, CharZero, Error, ErrorKind, Rationals, Result, precompiled};
 use luroth_poly::internal::methods::*;
 use luroth_poly::{RationalFunction, Ring};
 
 pub use self::generator::luroth_generator;
 use crate::composition::Lowered;
+use crate::family::renamed;
 use crate::methods::{Elimination, mu_basis};
-use crate::parametrization::relabelled;
+use crate::modular::jacobian::Jacobian;
 use crate::proof::composition::is_composition;
 use crate::routes::lowering;
 use crate::{Method, Options, Parametrization};
@@ -28,6 +30,7 @@ pub struct ProperReparam<K: CharZero = Rationals> {
 /// it several times. Over the coefficient field there may be no proper one at all.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ImproperReparam<K: CharZero = Rationals> {
+    original: Parametrization<K>,
     outer: Parametrization<K>,
     inner: Option<Vec<RationalFunction<K>>>,
     map_degree: u64,
@@ -97,45 +100,57 @@ impl<K: CharZero> Parametrization<K> {
     }
 
     fn find_reparam(&self, options: &Options) -> Result<Reparam<K>> {
-        let budget = &options.budget;
+        let (budget, total) = (&options.budget, self.total()?);
         let Lowered { composition, mut degree, mut is_proved } = self.lowered(options)?;
         let dimension = composition.inner.len();
-        let sources: Vec<_> = (0..dimension).map(Some).collect();
-        let outer =
-            self.with_functions(relabelled(&composition.outer, &self.new_parameters(dimension)?, &sources)?)?;
+        let outer = total.with_functions(renamed(&composition.outer, &total.new_parameters(dimension)?)?)?;
 
         // Where parameters were fixed, the substitution is the inverse of the outer map after this one.
-        let was_dependent = dimension < self.parameter_count();
+        let was_dependent = dimension < total.parameter_count();
         let mut inner = Some(composition.inner).filter(|_| !was_dependent);
-        let needs_proof = !is_proved && (degree == 1 || options.prove);
+        let needs_proof = !is_proved && (degree == 1 || options.prove || self.is_family());
         if needs_proof || was_dependent && degree == 1 {
             let inverse = outer.inversion_map_with(options)?;
             (degree, is_proved) = (inverse.map_degree(), true);
             if let Some(formulas) = inverse.formulas().filter(|_| was_dependent) {
                 inner = Some(
-                    formulas.iter().map(|f| f.substitute(self.functions(), budget)).collect::<Result<_>>()?,
+                    formulas
+                        .iter()
+                        .map(|f| f.substitute(total.functions(), budget))
+                        .collect::<Result<_>>()?,
                 );
             }
         }
         if let Some(inner) = &inner
-            && !is_composition(self, outer.functions(), inner, budget)?
+            && !is_composition(&total, outer.functions(), inner, budget)?
         {
             return Err(Error::new(ErrorKind::Internal, "a reparametrization does not compose to the map"));
         }
         debug_assert!(degree > 1 || is_proved && inner.is_some());
+        let count = dimension - self.constants().len();
+        let (original, outer) =
+            (self.clone(), self.with_total(&outer, self.new_parameters(count)?.variables())?);
+        let inner = inner.map(|inner| renamed(&inner[..count], self.parameter_ring())).transpose()?;
         Ok(match inner {
-            Some(inner) if degree == 1 => {
-                Reparam::Proper(ProperReparam { original: self.clone(), outer, inner })
+            Some(inner) if degree == 1 => Reparam::Proper(ProperReparam { original, outer, inner }),
+            inner => {
+                Reparam::Improper(ImproperReparam { original, outer, inner, map_degree: degree, is_proved })
             }
-            inner => Reparam::Improper(ImproperReparam { outer, inner, map_degree: degree, is_proved }),
         })
     }
 
-    /// The map, with any spare parameters fixed, as a composition.
+    /// The total map, with any spare parameters fixed, as a composition that leaves the constants alone.
     fn lowered(&self, options: &Options) -> Result<Lowered<K>> {
         let budget = &options.budget;
         match options.method {
-            Method::Auto => lowering::lowered(&self.independent_parameters_with(options)?, budget),
+            Method::Auto => lowering::keeping(
+                &*self.independent_parameters_with(options)?.total()?,
+                self.constants().len(),
+                budget,
+            ),
+            _ if self.is_family() => {
+                Err(Error::new(ErrorKind::NotApplicable, "the named methods reparametrize no family"))
+            }
             Method::Groebner => Elimination::Groebner.lowered(self, budget),
             Method::CharacteristicSet => Elimination::CharacteristicSet.lowered(self, budget),
             Method::MuBasis => mu_basis::lowered(self, budget),
@@ -157,18 +172,20 @@ impl<K: CharZero> Parametrization<K> {
 
 impl<K: CharZero> ProperReparam<K> {
     /// The result with these parts, if they make one.
-    #[cfg(feature = "serde")]
     pub(crate) fn if_true(
         original: Parametrization<K>,
         outer: Parametrization<K>,
         inner: Vec<RationalFunction<K>>,
-        budget: &luroth_arith::Budget,
+        budget: &Budget,
     ) -> Result<Option<Self>> {
+        let total = original.total()?;
+        let constants = &total.functions()[original.functions().len()..];
+        let whole = [&renamed(&inner, total.parameter_ring())?, constants].concat();
         let is_true = original.coordinate_ring() == outer.coordinate_ring()
+            && original.constants() == outer.constants()
             && inner.len() == outer.parameter_count()
-            && is_composition(&original, outer.functions(), &inner, budget)?
-            && (inner.is_empty()
-                || crate::modular::jacobian::Jacobian::new(&inner, budget)?.rank() == inner.len())
+            && is_composition(&total, outer.total()?.functions(), &whole, budget)?
+            && (whole.is_empty() || Jacobian::new(&whole, budget)?.rank() == whole.len())
             && outer.analyze_with(&Options::default().budget(budget.clone()).prove(true))?.is_proper();
         Ok(is_true.then_some(Self { original, outer, inner }))
     }
@@ -231,7 +248,7 @@ impl<K: CharZero> Reparam<K> {
 
 fn write_both<K: CharZero>(
     f: &mut fmt::Formatter<'_>,
-    outer: &Parametrization<K>,
+    [original, outer]: [&Parametrization<K>; 2],
     inner: &[RationalFunction<K>],
 ) -> fmt::Result {
     write!(f, "{outer}")?;
@@ -240,18 +257,18 @@ fn write_both<K: CharZero>(
         .variables()
         .iter()
         .zip(inner)
-        .try_for_each(|(name, value)| write!(f, "\n# {name} = {value}"))
+        .try_for_each(|(name, value)| write!(f, "\n# {name} = {}", original.with_angles_written(value)))
 }
 
 impl<K: CharZero> fmt::Display for ProperReparam<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_both(f, &self.outer, &self.inner)
+        write_both(f, [&self.original, &self.outer], &self.inner)
     }
 }
 
 impl<K: CharZero> fmt::Display for ImproperReparam<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_both(f, &self.outer, self.substitution().unwrap_or_default())?;
+        write_both(f, [&self.original, &self.outer], self.substitution().unwrap_or_default())?;
         write!(f, "\n# still improper, of degree {}", self.map_degree)
     }
 }

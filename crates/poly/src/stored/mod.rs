@@ -3,6 +3,7 @@
 //! The types here are the format, and are kept apart from the ones in memory so that those can change.
 //! They hold no expression to expand, so what they build is no larger than they are.
 
+mod angle;
 mod order;
 
 use std::any::Any;
@@ -14,6 +15,7 @@ use luroth_arith::{
 use serde::de::{DeserializeOwned, DeserializeSeed, Error as _};
 use serde::{Deserialize, Deserializer, Serialize};
 
+pub use self::angle::StoredAngle;
 use self::order::StoredOrder;
 use crate::internal::methods::*;
 use crate::{Polynomial, RationalFunction, Ring};

@@ -1,13 +1,14 @@
 //! What files of definitions and of systems share: the variables and the coefficient field.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use luroth_arith::{Budget, CharZero, ErrorKind, NumberField, Result};
 
 use super::expand::{Expander, require_polynomial};
+use super::functions::is_pi;
 use super::lexer::{Kind, Place};
 use super::limits::{Limits, within};
-use super::parser::{Expression, Parser, Step};
+use super::parser::{Expression, Parser};
 use crate::internal::methods::*;
 use crate::{MonomialOrder, Ring};
 
@@ -17,10 +18,14 @@ const RESERVED: [&str; 19] = [
     "ln", "abs", "atan", "asin", "acos",
 ];
 
+/// Names, each with a place where it stands.
+pub(super) type Names = Vec<(String, Place)>;
+
 /// The header lines of a file.
 #[derive(Default)]
 pub(super) struct Header {
-    pub(super) variables: Option<Vec<(String, Place)>>,
+    pub(super) variables: Option<Names>,
+    pub(super) constants: Option<Names>,
     minimal_polynomial: Option<Expression>,
 }
 
@@ -52,6 +57,7 @@ impl Header {
             "params" | "parameters" | "vars" | "variables" => {
                 self.variables.replace(read_names(parser)).is_some()
             }
+            "constants" | "constant" | "consts" => self.constants.replace(read_names(parser)).is_some(),
             "field" => {
                 let polynomial = parser.expression(false)?;
                 if parser.take(&Kind::Equals) && !parser.take(&Kind::Number(Box::default())) {
@@ -62,7 +68,7 @@ impl Header {
             _ => {
                 return Err(place.error(
                     ErrorKind::Syntax,
-                    format!("`{keyword}:` is none of `params:`, `vars:` and `field:`"),
+                    format!("`{keyword}:` is none of `params:`, `vars:`, `constants:` and `field:`"),
                 ));
             }
         };
@@ -73,23 +79,22 @@ impl Header {
         }
     }
 
-    /// Finds the ring of `expressions` and calls `expand` with it. Each square root that turns out to
+    /// The name that the `field:` line gives a root of its polynomial.
+    pub(super) fn generator(&self) -> Option<&str> {
+        self.minimal_polynomial.as_ref()?.outer_names().next().map(|(name, ..)| name)
+    }
+
+    /// Finds the ring of `variables` and calls `expand` with it. Each square root that turns out to
     /// be missing enlarges the field and starts `expand` again.
-    pub(super) fn expand<'a, K: CharZero, T>(
+    pub(super) fn expand<K: CharZero, T>(
         &self,
-        expressions: impl Iterator<Item = &'a Expression>,
+        variables: &Names,
         limits: &Limits,
         budget: &Budget,
         expand: impl Fn(&Ring<K>, &mut Expander<'_, K>) -> Result<T>,
     ) -> Result<T> {
         let (mut numbers, field_place) = self.named_field(limits, budget)?;
-        let variables = match &self.variables {
-            Some(declared) => declared.clone(),
-            None => bare_names(expressions, numbers.generator_name())?,
-        };
-        let last_place = variables.last().map_or(Place::START, |(_, place)| *place);
-        within("variables", variables.len() as f64, limits.variables)
-            .map_err(|error| last_place.mark(error))?;
+        let last_place = require_few(variables, limits)?;
 
         let mut radicands = Vec::new();
         let mut failure = field_place
@@ -118,19 +123,25 @@ impl Header {
         let Some(expression) = &self.minimal_polynomial else {
             return Ok((NumberField::default(), Place::START));
         };
-        let names = expression.steps.iter().find_map(|(step, _)| {
-            if let Step::Name { name, .. } = step { Some(name.to_string()) } else { None }
-        });
         let field = || {
-            require_polynomial(Expander::new(&Ring::rational(names)?, limits, budget).expand(expression)?)?
-                .root_field(budget)
+            require_polynomial(
+                Expander::new(&Ring::rational(self.generator())?, limits, budget).expand(expression)?,
+            )?
+            .root_field(budget)
         };
         Ok((field().map_err(|error| expression.start.mark(error))?, expression.start))
     }
 }
 
+/// Gives the place of the last one.
+pub(super) fn require_few(variables: &Names, limits: &Limits) -> Result<Place> {
+    let place = variables.last().map_or(Place::START, |(_, place)| *place);
+    within("variables", variables.len() as f64, limits.variables).map_err(|error| place.mark(error))?;
+    Ok(place)
+}
+
 /// Names with commas or spaces between them, up to the end of the line or the first definition.
-pub(super) fn read_names(parser: &mut Parser) -> Vec<(String, Place)> {
+pub(super) fn read_names(parser: &mut Parser) -> Names {
     let mut names = Vec::new();
     let starts_statement = |parser: &Parser, at: usize| {
         matches!(parser.peek(at + 1), Kind::Equals | Kind::Open(_) | Kind::Colon)
@@ -144,28 +155,28 @@ pub(super) fn read_names(parser: &mut Parser) -> Vec<(String, Place)> {
     names
 }
 
-/// The names that stand somewhere without a parenthesis behind them, in natural order: `t2` before `t10`.
-fn bare_names<'a>(
+/// The names that are not declared and stand somewhere without a parenthesis behind them, in natural order: `t2` before `t10`.
+pub(super) fn bare_names<'a>(
     expressions: impl Iterator<Item = &'a Expression>,
-    generator: Option<&str>,
-) -> Result<Vec<(String, Place)>> {
-    let mut names = BTreeMap::new();
-    for (step, place) in expressions.flat_map(|expression| &expression.steps) {
-        if let Step::Name { name, called: false } = step
-            && Some(&**name) != generator
-        {
-            let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-            names.entry((stem, name.len(), &**name)).or_insert(*place);
+    is_declared: impl Fn(&str) -> bool,
+) -> Result<Names> {
+    let (mut names, mut letters) = (BTreeMap::new(), BTreeSet::new());
+    for expression in expressions {
+        let inner = expression.inner_names().filter(|(name, ..)| !is_pi(name));
+        for (name, _, place) in expression.outer_names().chain(inner).filter(|(_, called, _)| !called) {
+            if !is_declared(name) {
+                letters.extend(name.parse::<char>().ok());
+                let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+                names.entry((stem, name.len(), name)).or_insert(place);
+            }
         }
     }
-    let letters: Vec<&str> =
-        names.keys().map(|(_, _, name)| *name).filter(|name| name.chars().count() == 1).collect();
     let checked = |((_, _, name), place): ((&str, usize, &str), Place)| {
         if name == "I" || RESERVED.iter().any(|reserved| reserved.eq_ignore_ascii_case(name)) {
             let hint = if name == "I" { "the imaginary unit is `sqrt(-1)`" } else { "it is not rational" };
             return Err(place.error(ErrorKind::NotRational, format!("`{name}` is not read as a constant or function: {hint}. Declare it to use it as a variable")));
         }
-        if name.chars().count() > 1 && name.chars().all(|c| letters.contains(&&*c.encode_utf8(&mut [0; 4]))) {
+        if name.chars().count() > 1 && name.chars().all(|c| letters.contains(&c)) {
             return Err(place.error(
                 ErrorKind::BadName,
                 format!("`{name}` looks like a product: write `*`, or declare it to use it as a variable"),

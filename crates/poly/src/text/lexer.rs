@@ -3,6 +3,7 @@
 use luroth_arith::{Budget, Error, ErrorKind, Natural, Rational, Result};
 use malachite::base::num::arithmetic::traits::Pow;
 
+use super::functions::Function;
 use super::limits::{Limits, within};
 use crate::internal::methods::*;
 use crate::name::{is_root, starts_name};
@@ -13,6 +14,10 @@ pub(super) enum Kind {
     Name(Box<str>),
     /// `sqrt`, `Sqrt` or `√`.
     Root,
+    /// A function with the power that stood behind its name.
+    Function(Function, u32),
+    /// LaTeX: the word or the symbol behind a backslash, or one of `&`, `$` and a full stop.
+    Command(Box<str>),
     Plus,
     Minus,
     Times,
@@ -22,6 +27,8 @@ pub(super) enum Kind {
     Close(char),
     Equals,
     Differs,
+    /// `->` or `↦`.
+    Arrow,
     Colon,
     /// A comma or a semicolon.
     Separator,
@@ -42,8 +49,17 @@ pub(super) struct Token {
     pub(super) place: Place,
     pub(super) follows_space: bool,
     pub(super) is_semicolon: bool,
+    /// Whether it is `:=`.
+    pub(super) is_assignment: bool,
     /// The `e` of a number such as `2e-1`.
     pub(super) exponent_letter: Option<char>,
+}
+
+impl Token {
+    /// Another token that stands in its place.
+    pub(super) fn with(&self, kind: Kind) -> Self {
+        Self { kind, is_semicolon: false, is_assignment: false, exponent_letter: None, ..*self }
+    }
 }
 
 impl Place {
@@ -141,9 +157,25 @@ impl<'a> Lexer<'a> {
         self.take_bytes(length)
     }
 
+    /// What follows a backslash.
+    fn command(&mut self) -> Option<Kind> {
+        let word = match self.take_while(|c| c.is_ascii_alphabetic()) {
+            "" => self.take_bytes(self.rest.chars().next()?.len_utf8()),
+            "left" if self.take(".") => "lbrace",
+            "right" if self.take(".") => "rbrace",
+            word => word,
+        };
+        Some(Kind::Command(word.into()))
+    }
+
     fn symbol(&mut self, c: char) -> Option<Kind> {
         self.take_bytes(c.len_utf8());
         Some(match c {
+            '\\' => return self.command(),
+            '&' | '$' | '.' => Kind::Command(c.to_string().into()),
+            '≤' | '≥' | '∈' => Kind::Command("in".into()),
+            '-' if self.take(">") => Kind::Arrow,
+            '→' | '↦' => Kind::Arrow,
             '+' => Kind::Plus,
             '-' | '−' | '–' | '‐' | '‑' => Kind::Minus,
             '*' if self.take("*") => Kind::Power,
@@ -163,6 +195,8 @@ impl<'a> Lexer<'a> {
             ':' => Kind::Colon,
             '!' if self.take("=") => Kind::Differs,
             '<' if self.take(">") => Kind::Differs,
+            '<' | '⟨' | '〈' => Kind::Open('<'),
+            '>' | '⟩' | '〉' => Kind::Close('<'),
             '≠' => Kind::Differs,
             ',' | ';' => Kind::Separator,
             _ => return None,
@@ -187,19 +221,23 @@ pub(super) fn tokens(text: &str, limits: &Limits, budget: &Budget) -> Result<Vec
             |c: char| c.is_whitespace() && !ends_line(c) || matches!(c, '\u{200b}' | '\u{feff}' | '\u{1a}');
         let follows_space = !lexer.take_while(is_blank).is_empty();
         let place = lexer.place;
-        let is_semicolon = lexer.rest.starts_with(';');
-        let token = |kind| Token { kind, place, follows_space, is_semicolon, exponent_letter: None };
+        let (is_semicolon, is_assignment) = (lexer.rest.starts_with(';'), lexer.rest.starts_with(":="));
+        let token =
+            |kind| Token { kind, place, follows_space, is_semicolon, is_assignment, exponent_letter: None };
         let mut push = |kind| tokens.push(token(kind));
         let Some(c) = lexer.rest.chars().next() else {
             push(Kind::End);
             return Ok(tokens);
         };
-        if c.is_ascii_digit() || c == '.' {
+        let is_full_stop = c == '.' && !lexer.rest[1..].starts_with(|c: char| c.is_ascii_digit() || c == '.');
+        if c.is_ascii_digit() || c == '.' && !is_full_stop {
             let written = lexer.number();
             let value = read_number(written, limits).map_err(|error| place.mark(error))?;
-            if lexer.rest.strip_prefix(',').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
-            {
-                let message = "a comma between digits: write a decimal point, and no thousands separators";
+            // An exponent has no decimals, so in a list the comma behind one is plain.
+            let is_listed_exponent = depth > 0 && tokens.last().is_some_and(|last| last.kind == Kind::Power);
+            let next_item = lexer.rest.strip_prefix(',').filter(|_| !is_listed_exponent);
+            if next_item.is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit())) {
+                let message = "a comma between digits: write a decimal point and no thousands separators, or a space behind a comma of a list";
                 return Err(lexer.place.error(ErrorKind::Syntax, message));
             }
             unwritten_digits += (8
@@ -228,10 +266,13 @@ pub(super) fn tokens(text: &str, limits: &Limits, budget: &Budget) -> Result<Vec
             lexer.take_while(|c| !ends_line(c));
         } else if ends_line(c) && lexer.take_line_end() {
             push(Kind::LineEnd);
-        } else if !(c == '\\' && lexer.take("\\") && lexer.take_line_end()) {
-            let kind = if c == '\\' { None } else { lexer.symbol(c) };
-            let kind =
-                kind.ok_or_else(|| place.error(ErrorKind::Syntax, format!("unexpected character {c:?}")))?;
+        } else if lexer.rest.strip_prefix('\\').is_some_and(|rest| rest.starts_with(ends_line)) {
+            lexer.take_bytes(1);
+            lexer.take_line_end();
+        } else {
+            let kind = lexer
+                .symbol(c)
+                .ok_or_else(|| place.error(ErrorKind::Syntax, format!("unexpected character {c:?}")))?;
             depth = (depth + usize::from(matches!(kind, Kind::Open(_))))
                 .saturating_sub(usize::from(matches!(kind, Kind::Close(_))));
             within("nesting", depth as f64, limits.nesting).map_err(|error| place.mark(error))?;

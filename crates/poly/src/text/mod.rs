@@ -2,15 +2,22 @@
 //!
 //! Reading has three steps: the lexer makes tokens, the parser turns each expression into postfix
 //! code, and the expander runs that code within the [`Limits`]. None of them recurses.
+//!
+//! A parametrization has more on the way. `latex` and `functions` rewrite its tokens, `statements` reads tuples, and
+//! `angles` finds the variables in which its functions are rational.
 
+mod angles;
 mod definitions;
 mod document;
 mod expand;
+mod functions;
+mod latex;
 pub(crate) mod least_field;
 mod lexer;
 mod limits;
 mod parser;
 pub(crate) mod print;
+mod statements;
 mod system;
 
 pub use definitions::Definitions;

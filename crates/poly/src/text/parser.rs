@@ -2,6 +2,9 @@
 
 use luroth_arith::{Budget, Error, ErrorKind, Rational, Result};
 
+use super::angles::{Harmonic, not_linear};
+use super::functions::{Function, with_functions};
+use super::latex::without_latex;
 use super::lexer::{Kind, Place, Token, tokens};
 use super::limits::Limits;
 
@@ -16,6 +19,10 @@ pub(super) enum Step {
         called: bool,
     },
     Root,
+    /// A power of a function, whose argument has no call in it.
+    Call(Box<Call>),
+    /// A call whose argument is known in terms of the angles.
+    Harmonic(Box<Harmonic>),
     Negate,
     Power,
     Times,
@@ -24,16 +31,51 @@ pub(super) enum Step {
     Sum(usize),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
+pub(super) struct Call {
+    pub(super) function: Function,
+    pub(super) power: u32,
+    pub(super) argument: Expression,
+}
+
+#[derive(Clone, Debug)]
 pub(super) struct Expression {
     pub(super) steps: Vec<(Step, Place)>,
     pub(super) start: Place,
+}
+
+impl Expression {
+    pub(super) fn calls(&self) -> impl Iterator<Item = (&Call, Place)> {
+        self.steps.iter().filter_map(
+            |(step, place)| if let Step::Call(call) = step { Some((&**call, *place)) } else { None },
+        )
+    }
+
+    /// The names outside its calls, each with whether a parenthesis follows.
+    pub(super) fn outer_names(&self) -> impl Iterator<Item = (&str, bool, Place)> {
+        self.steps.iter().filter_map(|(step, place)| match step {
+            Step::Name { name, called } => Some((&**name, *called, *place)),
+            _ => None,
+        })
+    }
+
+    /// The same for the names in its calls.
+    pub(super) fn inner_names(&self) -> impl Iterator<Item = (&str, bool, Place)> {
+        self.calls().flat_map(|(call, _)| call.argument.outer_names())
+    }
 }
 
 /// An operator or bracket that waits for its right-hand side.
 enum Waiting {
     Step(Step, Place),
     Bracket(char, Place),
+    /// It stands before a bracket, and its argument starts at this step.
+    Call {
+        function: Function,
+        power: u32,
+        start: usize,
+        place: Place,
+    },
 }
 
 /// How tightly an operator binds, the loosest first.
@@ -59,6 +101,8 @@ fn precedence(step: &Step) -> Precedence {
 pub(super) struct Parser {
     tokens: Vec<Token>,
     next: usize,
+    /// Whether a closing bracket may end an expression.
+    pub(super) is_in_list: bool,
 }
 
 /// Dijkstra's shunting yard.
@@ -87,8 +131,33 @@ impl Yard {
     fn last_operator(&self) -> Option<&Step> {
         match self.waiting.iter().rfind(|w| !matches!(w, Waiting::Step(Step::Negate, _)))? {
             Waiting::Step(step, _) => Some(step),
-            Waiting::Bracket(..) => None,
+            _ => None,
         }
+    }
+
+    /// Ends the innermost bracket, and the call that it belongs to.
+    fn close(&mut self, bracket: char, place: Place) -> Result<()> {
+        self.release(Precedence::Sum);
+        if !matches!(self.waiting.pop(), Some(Waiting::Bracket(open, _)) if open == bracket) {
+            return Err(place.error(ErrorKind::Syntax, "this closing bracket matches no opening one"));
+        }
+        self.depth -= 1;
+        if let Some(Waiting::Call { function, power, start, place }) =
+            self.waiting.pop_if(|waiting| matches!(waiting, Waiting::Call { .. }))
+        {
+            let argument = Expression { steps: self.steps.split_off(start), start: place };
+            if argument.calls().next().is_some() {
+                return Err(not_linear(function, place));
+            }
+            self.steps.push((Step::Call(Box::new(Call { function, power, argument })), place));
+        }
+        Ok(())
+    }
+
+    /// Whether a bracket other than `(` is plainly a group here. Elsewhere `t[1]` would be an indexed name, and `{…}` a list.
+    fn takes_any_bracket(&self) -> bool {
+        matches!(self.waiting.last(), Some(Waiting::Call { .. }))
+            || matches!(self.last_operator(), Some(Step::Root | Step::Power))
     }
 
     fn unclosed(&self) -> Option<Error> {
@@ -96,18 +165,24 @@ impl Yard {
             Waiting::Bracket(bracket, place) => {
                 Some(place.error(ErrorKind::Syntax, format!("this `{bracket}` is never closed")))
             }
-            Waiting::Step(..) => None,
+            _ => None,
         })
     }
 }
 
 impl Parser {
     pub(super) fn new(text: &str, limits: &Limits, budget: &Budget) -> Result<Self> {
-        Ok(Self { tokens: tokens(text, limits, budget)?, next: 0 })
+        Ok(Self { tokens: tokens(text, limits, budget)?, next: 0, is_in_list: false })
+    }
+
+    /// For text that may have LaTeX and functions.
+    pub(super) fn for_definitions(text: &str, limits: &Limits, budget: &Budget) -> Result<Self> {
+        let tokens = with_functions(without_latex(tokens(text, limits, budget)?, budget)?)?;
+        Ok(Self { tokens, next: 0, is_in_list: false })
     }
 
     /// The token `ahead` places on, or the last one.
-    fn token(&self, ahead: usize) -> &Token {
+    pub(super) fn token(&self, ahead: usize) -> &Token {
         &self.tokens[(self.next + ahead).min(self.tokens.len() - 1)]
     }
 
@@ -123,6 +198,10 @@ impl Parser {
         let is_there = self.peek(0) == kind;
         self.next += usize::from(is_there);
         is_there
+    }
+
+    pub(super) fn skip(&mut self, count: usize) {
+        self.next += count;
     }
 
     pub(super) fn take_comma(&mut self) -> bool {
@@ -154,6 +233,9 @@ impl Parser {
             Kind::Name(name) => format!("`{name}`"),
             Kind::Open(bracket) => format!("`{bracket}`"),
             Kind::Close(_) => "a closing bracket".to_owned(),
+            Kind::Function(function, _) => format!("`{function}`"),
+            Kind::Command(word) if matches!(&**word, "&" | "$" | ".") => format!("`{word}`"),
+            Kind::Command(_) => "LaTeX, which only a parametrization may have".to_owned(),
             Kind::Equals => "`=`".to_owned(),
             Kind::Differs => "`!=`".to_owned(),
             Kind::Separator | Kind::Colon => "a separator".to_owned(),
@@ -175,7 +257,24 @@ impl Parser {
             }
         }
         yard.release(Precedence::Sum);
+        if yard.depth > 0 && self.closes_after_commas() {
+            let message = "a comma inside an expression: write a tuple as a whole right side, with each coordinate in full";
+            return Err(self.place().error(ErrorKind::Syntax, message));
+        } else if let Kind::Command(_) = self.peek(0) {
+            return Err(self.expected("an operator"));
+        }
         yard.unclosed().map_or(Ok(Expression { steps: yard.steps, start }), Err)
+    }
+
+    /// Whether a comma comes next, and then the end of its brackets with no definition on the way.
+    fn closes_after_commas(&self) -> bool {
+        let mut depth = 1;
+        let ends = |kind: &&Kind| {
+            depth += i32::from(matches!(kind, Kind::Open(_))) - i32::from(matches!(kind, Kind::Close(_)));
+            depth == 0 || matches!(kind, Kind::Equals | Kind::End)
+        };
+        *self.peek(0) == Kind::Separator
+            && matches!((0..).map(|ahead| self.peek(ahead)).find(ends), Some(Kind::Close(_)))
     }
 
     /// Reads signs, roots and opening brackets up to a number or a name.
@@ -200,10 +299,10 @@ impl Parser {
                 Kind::LineEnd if !yard.waiting.is_empty() && !self.starts_definition() => {}
                 Kind::Minus => yard.wait(Step::Negate, place),
                 Kind::Root => yard.wait(Step::Root, place),
-                // Elsewhere `t[1]` would be an indexed name, and `{…}` a list.
-                &Kind::Open(bracket)
-                    if bracket == '(' || matches!(yard.last_operator(), Some(Step::Root | Step::Power)) =>
-                {
+                &Kind::Function(function, power) => {
+                    yard.waiting.push(Waiting::Call { function, power, start: yard.steps.len(), place });
+                }
+                &Kind::Open(bracket) if bracket == '(' || bracket != '<' && yard.takes_any_bracket() => {
                     yard.waiting.push(Waiting::Bracket(bracket, place));
                     yard.depth += 1;
                 }
@@ -225,14 +324,9 @@ impl Parser {
         loop {
             let place = self.place();
             match *self.peek(0) {
+                Kind::Close(_) if self.is_in_list && yard.depth == 0 => return Ok(false),
                 Kind::Close(bracket) => {
-                    yard.release(Precedence::Sum);
-                    if !matches!(yard.waiting.pop(), Some(Waiting::Bracket(open, _)) if open == bracket) {
-                        return Err(
-                            place.error(ErrorKind::Syntax, "this closing bracket matches no opening one")
-                        );
-                    }
-                    yard.depth -= 1;
+                    yard.close(bracket, place)?;
                     self.next += 1;
                     continue;
                 }
@@ -269,7 +363,7 @@ impl Parser {
                     }
                     yard.wait(Step::Power, place);
                 }
-                Kind::Name(_) | Kind::Root | Kind::Open(_) => {
+                Kind::Name(_) | Kind::Root | Kind::Function(..) | Kind::Open(_) => {
                     self.juxtapose(yard)?;
                     return Ok(true);
                 }

@@ -2,9 +2,9 @@
 
 use std::str::FromStr;
 
-use luroth_arith::{Budget, CharZero, Error, Rationals, Result, precompiled};
+use luroth_arith::{Budget, CharZero, Error, ErrorKind, Rationals, Result, precompiled};
 
-use super::document::Header;
+use super::document::{Header, bare_names};
 use super::expand::require_polynomial;
 use super::lexer::Kind;
 use super::limits::Limits;
@@ -48,15 +48,28 @@ impl<K: CharZero> System<K> {
             lines.push((difference, is_inequation));
             Ok(())
         })?;
-        header.expand(lines.iter().map(|(expression, _)| expression), limits, budget, |ring, expander| {
-            let mut system = Self { ring: ring.clone(), equations: Vec::new(), inequations: Vec::new() };
-            for (expression, is_inequation) in &lines {
-                let polynomial = require_polynomial(expander.expand(expression)?)
-                    .map_err(|error| expression.start.mark(error))?;
-                if *is_inequation { &mut system.inequations } else { &mut system.equations }.push(polynomial);
-            }
-            Ok(system)
-        })
+        if let Some((_, place)) = header.constants.iter().flatten().next() {
+            return Err(
+                place.error(ErrorKind::Syntax, "a system has no constants: list them last in `vars:`")
+            );
+        }
+        let assumed =
+            || bare_names(lines.iter().map(|(line, _)| line), |name| header.generator() == Some(name));
+        header.expand(
+            &header.variables.clone().map_or_else(assumed, Ok)?,
+            limits,
+            budget,
+            |ring, expander| {
+                let mut system = Self { ring: ring.clone(), equations: Vec::new(), inequations: Vec::new() };
+                for (expression, is_inequation) in &lines {
+                    let polynomial = require_polynomial(expander.expand(expression)?)
+                        .map_err(|error| expression.start.mark(error))?;
+                    if *is_inequation { &mut system.inequations } else { &mut system.equations }
+                        .push(polynomial);
+                }
+                Ok(system)
+            },
+        )
     }
 
     /// The ring of its polynomials, in grevlex order.

@@ -87,15 +87,52 @@ fn subtract<K: CharZero>(
 
 /// Divides the outer product by an irreducible `factor` that is free of `main`. Mulders and Storjohann's
 /// reduction, over the field that the factor defines, finds the combination of rows that it divides.
+///
+/// That raises the degrees of the other rows too. So where one row has a unit for its share of the combination, it alone is replaced.
 fn divide_out<K: CharZero>(
     rows: &mut [Row<K>],
     factor: &Polynomial<K>,
     main: usize,
     budget: &Budget,
 ) -> Result<()> {
-    let (modulus, other) = (factor.monic(), 1 - main);
+    let (modulus, other, width) = (factor.monic(), 1 - main, rows[0].len());
+    let unit = |i: usize, j: usize| if i == j { factor.ring().one() } else { factor.ring().zero() };
+    let with_shares = |i: usize| rows[i].iter().cloned().chain((0..rows.len()).map(|j| unit(i, j))).collect();
+    let mut reduced: Vec<Row<K>> = (0..rows.len()).map(with_shares).collect();
+    let mut divisible = reduce_modulo(&mut reduced, width, &modulus, main, budget)?;
+
+    let shares =
+        reduced[divisible][width..].iter().map(|share| share.pseudo_remainder_in(&modulus, other, budget));
+    let shares = shares.collect::<Result<Vec<_>>>()?;
+    let units = (0..rows.len()).filter(|&i| !shares[i].is_zero() && shares[i].degree_in(main) == 0);
+    if let Some(replaced) = units.max_by_key(|&i| degree(&rows[i])) {
+        for source in (0..rows.len()).filter(|&source| source != replaced) {
+            for (exponent, coefficient) in shares[source].coefficients_in(main) {
+                let share = quotient_modulo(&-&coefficient, &shares[replaced], &modulus, other, budget)?;
+                rows[replaced] =
+                    subtract(&rows[replaced], &share.shifted(main, exponent)?, &rows[source], budget)?;
+            }
+        }
+        divisible = replaced;
+    } else {
+        rows.iter_mut().zip(&reduced).for_each(|(row, reduced)| row.clone_from_slice(&reduced[..width]));
+    }
+    let quotient = rows[divisible].iter().map(|entry| entry.divide_exactly(factor, budget));
+    rows[divisible] = primitive(&quotient.collect::<Result<Vec<_>>>()?)?;
+    Ok(())
+}
+
+/// Works on the rows until the first `width` entries of one vanish modulo `modulus`, and gives its index.
+fn reduce_modulo<K: CharZero>(
+    rows: &mut [Row<K>],
+    width: usize,
+    modulus: &Polynomial<K>,
+    main: usize,
+    budget: &Budget,
+) -> Result<usize> {
+    let other = 1 - main;
     let leading = |row: &Row<K>| {
-        let reduced = row.iter().map(|entry| entry.pseudo_remainder_in(&modulus, other, budget));
+        let reduced = row[..width].iter().map(|entry| entry.pseudo_remainder_in(modulus, other, budget));
         let reduced = reduced.collect::<Result<Vec<_>>>()?;
         let nonzero = reduced.iter().enumerate().filter(|(_, entry)| !entry.is_zero());
         let top = nonzero.max_by_key(|(_, entry)| entry.degree_in(main));
@@ -108,16 +145,14 @@ fn divide_out<K: CharZero>(
     let mut leads = rows.iter().map(leading).collect::<Result<Vec<_>>>()?;
     loop {
         if let Some(divisible) = leads.iter().position(Option::is_none) {
-            let quotient = rows[divisible].iter().map(|entry| entry.divide_exactly(factor, budget));
-            rows[divisible] = primitive(&quotient.collect::<Result<Vec<_>>>()?)?;
-            return Ok(());
+            return Ok(divisible);
         }
         let terms: Vec<&LeadingTerm<K>> = leads.iter().flatten().collect();
         let reducible = ordered_pairs(rows.len())
             .filter(|&(target, source)| {
                 terms[target].column == terms[source].column && terms[target].degree >= terms[source].degree
             })
-            .min_by_key(|&(_, source)| degree(&rows[source]));
+            .min_by_key(|&(_, source)| degree(&rows[source][..width]));
         let Some((target, source)) = reducible else {
             return Err(Error::new(
                 ErrorKind::Internal,
@@ -125,7 +160,7 @@ fn divide_out<K: CharZero>(
             ));
         };
         let multiple =
-            quotient_modulo(&terms[target].coefficient, &terms[source].coefficient, &modulus, other, budget)?
+            quotient_modulo(&terms[target].coefficient, &terms[source].coefficient, modulus, other, budget)?
                 .shifted(main, terms[target].degree - terms[source].degree)?;
         rows[target] = primitive(&subtract(&rows[target], &multiple, &rows[source], budget)?)?;
         leads[target] = leading(&rows[target])?;

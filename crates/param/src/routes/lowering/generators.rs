@@ -6,8 +6,8 @@ use luroth_poly::{MonomialOrder, Polynomial, RationalFunction};
 
 use super::generic_fibre::Fibres;
 use crate::Parametrization;
-use crate::composition::Composition;
 use crate::composition::candidates::{choices, ranked, total_degree};
+use crate::composition::{Composition, degree_in};
 use crate::modular::fibre::probable_degree;
 use crate::parametrization::homogeneous;
 use crate::routes::kernel::{Kernel, SearchLimits};
@@ -73,6 +73,23 @@ pub(super) fn from_triangular_basis<K: CharZero>(
     }
     let groups = groups.into_iter().map(ranked).collect::<Result<Vec<_>>>()?;
     first_that_generates(map, degree, choices(&groups, |_| true), budget)
+}
+
+/// For the total map of a family with `count` parameters: as many of `inner` and the coordinates that, with the constants,
+/// generate the field of `inner`.
+pub(super) fn beside_constants<K: CharZero>(
+    map: &Parametrization<K>,
+    inner: &[RationalFunction<K>],
+    count: usize,
+    budget: &Budget,
+) -> Result<Option<Composition<K>>> {
+    let constants = map.parameters()?.split_off(count);
+    let mut pool = ranked(inner.iter().chain(map.functions()).cloned())?;
+    pool.retain(|f| (0..count).any(|parameter| degree_in(f, parameter) > 0));
+    let groups = vec![pool; count];
+    let choices = choices(&groups, |choice| choice.is_sorted_by(|a, b| a < b));
+    let with_constants = choices.map(|choice| [choice, constants.clone()].concat());
+    first_that_generates(map, super::finite_degree(inner, budget)?, with_constants, budget)
 }
 
 fn first_that_generates<K: CharZero>(

@@ -25,7 +25,44 @@ pub(crate) fn lowered<K: CharZero>(map: &Parametrization<K>, budget: &Budget) ->
     Lowered::by_steps(map, |map| step(map, budget), budget)
 }
 
-/// The same, if the degree fell and the composition is proved. The outer map then has the same variety.
+/// The same for the total map of a family, whose last `constants` parameters stay as they are.
+pub(crate) fn keeping<K: CharZero>(
+    map: &Parametrization<K>,
+    constants: usize,
+    budget: &Budget,
+) -> Result<Lowered<K>> {
+    if constants == 0 {
+        return lowered(map, budget);
+    }
+    let count = map.parameter_count() - constants;
+    let lower = |map: &Parametrization<K>| {
+        let along =
+            |own: usize| if own < count { luroth::decompose(map.functions(), own, budget) } else { Ok(None) };
+        let by_luroth = || Composition::along_a_parameter(map, along, budget);
+        if let Some(found) =
+            Route::new("Lüroth generator over the constants", budget).run_or_decline(by_luroth)?
+        {
+            return Ok(Lowering::Step(found));
+        } else if count <= 1 {
+            return Ok(Lowering::End { degree: 1, is_proved: true });
+        }
+        let Lowering::Step(found) = step(map, budget)? else { return end(map, budget) };
+        generators::beside_constants(map, &found.inner, count, budget)?
+            .map_or_else(|| end(map, budget), |found| Ok(Lowering::Step(found)))
+    };
+    Lowered::by_steps(map, lower, budget)
+}
+
+fn end<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Result<Lowering<K>> {
+    Ok(Lowering::End { degree: finite_degree(map.functions(), budget)?, is_proved: false })
+}
+
+fn finite_degree<K: CharZero>(functions: &[RationalFunction<K>], budget: &Budget) -> Result<u64> {
+    probable_degree(functions, budget)?
+        .ok_or_else(|| Error::new(ErrorKind::Internal, "a random fibre is infinite"))
+}
+
+/// As [`lowered`], if the degree fell and the composition is proved. The outer map then has the same variety.
 pub(crate) fn proved_factor<K: CharZero>(
     map: &Parametrization<K>,
     budget: &Budget,
@@ -47,8 +84,7 @@ fn step<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Result<Loweri
         let found = Route::new("Lüroth generator", budget).run(by_luroth)?;
         return Ok(found.map_or(Lowering::End { degree: 1, is_proved: true }, Lowering::Step));
     }
-    let degree = probable_degree(map.functions(), budget)?
-        .ok_or_else(|| Error::new(ErrorKind::Internal, "a random fibre is infinite"))?;
+    let degree = finite_degree(map.functions(), budget)?;
     let steps: [(&'static str, Step<'_, K>); 5] = [
         ("shrinking the support", &|| by_support(map, budget)),
         ("Lüroth generator along a parameter", &by_luroth),

@@ -1,23 +1,16 @@
 //! The stored form of parametrizations and results. Each result is stored with its map, and is proved
 //! again when it is loaded.
 
+mod map;
+
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result, precompiled};
 use luroth_poly::internal::methods::*;
-use luroth_poly::internal::{Storable, StoredFraction, StoredRing, StoredTerms, Version};
+use luroth_poly::internal::{Storable, StoredFraction, StoredTerms, Version};
 use luroth_poly::serde_through_storable;
 use serde::{Deserialize, Serialize};
 
-use crate::proof::inverse::Known;
+use self::map::StoredMap;
 use crate::{ImplicitIdeal, InversionMap, Parametrization, ProperReparam, Relation};
-
-#[derive(Debug, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[allow(unreachable_pub, reason = "it is a public trait's associated type")]
-pub struct StoredMap {
-    version: Version,
-    ring: StoredRing,
-    coordinates: Vec<(String, StoredFraction)>,
-}
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -51,31 +44,6 @@ fn proved<T>(result: Option<T>) -> Result<T> {
     result.ok_or_else(|| {
         Error::new(ErrorKind::InvalidArgument, "the stored result is not true of its parametrization")
     })
-}
-
-impl<K: CharZero> Storable for Parametrization<K> {
-    type Stored = StoredMap;
-
-    fn store(&self) -> StoredMap {
-        let coordinates = self
-            .coordinate_ring()
-            .variables()
-            .iter()
-            .cloned()
-            .zip(self.functions().iter().map(StoredFraction::new));
-        StoredMap {
-            version: Version,
-            ring: StoredRing::new(self.parameter_ring()),
-            coordinates: coordinates.collect(),
-        }
-    }
-
-    fn load(stored: StoredMap, budget: &Budget) -> Result<Self> {
-        let ring = stored.ring.load(budget)?;
-        let functions =
-            stored.coordinates.iter().map(|(_, f)| f.load(&ring, budget)).collect::<Result<_>>()?;
-        Self::new(stored.coordinates.into_iter().map(|(name, _)| name), functions)
-    }
 }
 
 impl<K: CharZero> Storable for ImplicitIdeal<K> {
@@ -120,11 +88,8 @@ impl<K: CharZero> Storable for InversionMap<K> {
             .iter()
             .map(|(parameter, f)| Ok(Relation::new(*parameter, f.load(&ring, budget)?)))
             .collect::<Result<_>>()?;
-        proved(precompiled!(K, InversionMap::<K>::if_true as fn(&_, _, _, &_) -> _)(
-            &map,
-            relations,
-            Known::Nothing,
-            budget,
+        proved(precompiled!(K, InversionMap::<K>::if_true as fn(&_, &[_], &_) -> _)(
+            &map, &relations, budget,
         )?)
     }
 }

@@ -1,5 +1,7 @@
 //! From postfix code to rational functions, within the limits.
 
+mod harmonic;
+
 use luroth_arith::internal::height_bits;
 use luroth_arith::{Budget, Error, ErrorKind, Field, NumberField, Rational, Result};
 
@@ -95,6 +97,13 @@ impl<'a, F: Field> Expander<'a, F> {
                 literal: is_modular.then(|| (**number).clone()),
             },
             Step::Name { name, called } => Value::Polynomial(self.name(name, *called)?).into(),
+            Step::Harmonic(harmonic) => self.harmonic(harmonic)?.into(),
+            Step::Call(call) => {
+                return Err(Error::new(
+                    ErrorKind::NotRational,
+                    format!("`{}` is not read here", call.function),
+                ));
+            }
             Step::Negate => stack.pop()?.negated(),
             Step::Root => self.root(&stack.pop()?.value)?.into(),
             Step::Sum(count) => self.sum(stack.pop_many(*count)?)?.into(),
@@ -135,7 +144,7 @@ impl<'a, F: Field> Expander<'a, F> {
         if called {
             return Err(Error::new(
                 ErrorKind::NotRational,
-                format!("`{name}` is no variable, and the only function is `sqrt`"),
+                format!("`{name}` is no variable, and no function that is read here"),
             ));
         }
         let is_product = name.chars().all(|c| self.ring.index_of(c.encode_utf8(&mut [0; 4])).is_some());

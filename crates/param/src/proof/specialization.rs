@@ -1,0 +1,195 @@
+//! That what is true of a family's general member is true of those that meet a condition.
+
+use std::collections::BTreeMap;
+
+use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
+use luroth_groebner::GroebnerBasis;
+use luroth_poly::internal::Terms;
+use luroth_poly::internal::methods::*;
+use luroth_poly::{MonomialOrder, Polynomial, RationalFunction, Ring};
+
+use crate::modular::jacobian::small_integers;
+use crate::options::proving;
+use crate::relation::{Relation, degree_product};
+use crate::{Condition, Parametrization};
+
+/// The points at which a condition is found, of which the simplest is kept.
+const POINTS: usize = 5;
+
+/// The parameters at which to give up. The bad ones lie on a hypersurface.
+const MOST_POINTS: usize = 1000;
+
+/// For the implicit ideal.
+///
+/// Take a basis of the graph in which the constants rank last, and for each least leading monomial in the other variables one
+/// element. Where their leading coefficients do not vanish, they are a basis of the member's graph (Kapur, Sun and Wang, *A New
+/// Algorithm for Computing Comprehensive Gröbner Systems*, theorem 4.3). Its part in the coordinates is the member's ideal.
+pub(crate) fn of_ideal<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Result<Condition<K>> {
+    let mut condition = Condition::always(map.constant_ring()?);
+    if !map.is_family() {
+        return Ok(condition);
+    }
+    let graph = map.graph_ring()?;
+    let lengths = [1 + map.parameter_count(), map.functions().len(), map.constants().len()];
+    let order = MonomialOrder::Block(lengths.map(|length| (length, MonomialOrder::Grevlex)).into());
+    let inverse = graph.fresh_name("inverse", &[]);
+    let ring = Ring::new(map.field().clone(), [&inverse].into_iter().chain(graph.variables()), order)?;
+    let mut generators = map.graph_equations(&ring)?;
+    generators.push(map.poles(budget)?.to_ring(&ring)?.shifted(0, 1)?.minus(&ring.one()));
+    let basis = GroebnerBasis::new_with(&ring, &generators, &proving(budget))?;
+
+    let mut leading = BTreeMap::<&[u32], Vec<Polynomial<K>>>::new();
+    for g in basis.polynomials() {
+        let (monomial, coefficient) = leading_part(g, &map.constant_ring()?);
+        leading.entry(monomial).or_default().push(coefficient);
+    }
+    let is_multiple = |a: &[u32], b: &[u32]| a != b && a.iter().zip(b).all(|(a, b)| a >= b);
+    let mut choices: Vec<_> =
+        leading.iter().filter(|(a, _)| !leading.keys().any(|b| is_multiple(a, b))).collect();
+    choices.sort_by_key(|(_, coefficients)| coefficients.len());
+    for (_, coefficients) in choices {
+        let extended = coefficients.iter().map(|f| condition.clone().and_nonzero(f, budget));
+        condition = simplest(extended.collect::<Result<_>>()?)?;
+    }
+    Ok(condition)
+}
+
+/// The leading monomial in the variables before the constants, and its coefficient.
+fn leading_part<'a, K: CharZero>(g: &'a Polynomial<K>, constants: &Ring<K>) -> (&'a [u32], Polynomial<K>) {
+    let count = g.ring().variables().len() - constants.variables().len();
+    let (leading, mut coefficient) = (&g.monomial(0)[..count], Terms::new(constants));
+    for (monomial, c) in g.terms().take_while(|(monomial, _)| monomial.starts_with(leading)) {
+        coefficient.push(monomial[count..].iter().copied(), c.clone());
+    }
+    (leading, coefficient.finish())
+}
+
+/// For the relations of an inverse, and so for the independence of the parameters and the degree. The `denominators`, in the
+/// coordinates, are kept from vanishing on the member.
+///
+/// At one point of the member no initial vanishes at any solution, and the solutions are simple and no poles. That then holds at
+/// its general point. There the solutions are limits of the general member's, so each gives the point, and nothing else does.
+pub(crate) fn of_relations<K: CharZero>(
+    map: &Parametrization<K>,
+    relations: &[Relation<K>],
+    denominators: &[&Polynomial<K>],
+    budget: &Budget,
+) -> Result<Condition<K>> {
+    let (ring, poles) = (map.parameter_ring(), map.poles(budget)?);
+    at_some_point(map, budget, |point| {
+        let variable = |index: usize| ring.variable(index).map(RationalFunction::from);
+        let parameters = (0..map.parameter_count()).map(variable);
+        let coordinates = map.functions().iter().map(|f| f.substitute(point, budget));
+        let constants = (map.parameter_count()..ring.variables().len()).map(variable);
+        let values = parameters.chain(coordinates).chain(constants).collect::<Result<Vec<_>>>()?;
+        let (mut chain, mut nonzero) = (Vec::new(), Vec::new());
+        for &denominator in denominators {
+            let fraction = RationalFunction::from(denominator.clone());
+            let [value, _] = fraction.substitute_unreduced(&values[map.parameter_count()..], budget)?;
+            nonzero.push(value);
+        }
+        for relation in relations {
+            let [link, _] = RationalFunction::from(relation.polynomial().clone())
+                .substitute_unreduced(&values, budget)?;
+            nonzero.push(norm(link.coefficient_in(relation.parameter(), relation.degree()), &chain, budget)?);
+            let slope = link.derivative(relation.parameter());
+            chain.push((relation.parameter(), link));
+            nonzero.push(norm(slope, &chain, budget)?);
+        }
+        if degree_product(relations) > 1 {
+            nonzero.push(norm(poles.clone(), &chain, budget)?);
+        }
+        Ok(nonzero)
+    })
+}
+
+/// A member of the ideal of `f` and a chain, which is free of the chain's variables.
+fn norm<K: CharZero>(
+    f: Polynomial<K>,
+    chain: &[(usize, Polynomial<K>)],
+    budget: &Budget,
+) -> Result<Polynomial<K>> {
+    chain.iter().rev().try_fold(f, |f, (variable, link)| {
+        match (f.degree_in(*variable), link.degree_in(*variable)) {
+            (0, _) => Ok(f),
+            (_, 0) => Ok(f.ring().zero()),
+            _ => f.resultant(link, *variable, budget),
+        }
+    })
+}
+
+/// For the member to be defined, and to have at least this dimension: a minor of its Jacobian matrix at one point.
+pub(crate) fn of_rank<K: CharZero>(
+    map: &Parametrization<K>,
+    rank: usize,
+    budget: &Budget,
+) -> Result<Condition<K>> {
+    at_some_point(map, budget, |point| {
+        let point: Vec<_> = point.iter().map(|value| value.numerator().clone()).collect();
+        let slope = |f: &RationalFunction<K>, variable: usize| {
+            let [top, bottom] = [f.numerator(), f.denominator()];
+            let [a, b, c, d] = [&top.derivative(variable), bottom, top, &bottom.derivative(variable)]
+                .map(|g| g.substitute(&point, budget));
+            Ok(a?.times(&b?, budget)?.minus(&c?.times(&d?, budget)?))
+        };
+        let row =
+            |f| (0..map.parameter_count()).map(|variable| slope(f, variable)).collect::<Result<Vec<_>>>();
+        let mut rows = map.functions().iter().map(row).collect::<Result<Vec<_>>>()?;
+        let mut minor = map.parameter_ring().one();
+        for _ in 0..rank {
+            let entries = (0..rows.len()).flat_map(|i| (0..map.parameter_count()).map(move |j| (i, j)));
+            let size = |&(i, j): &(usize, usize)| (rows[i][j].total_degree(), rows[i][j].term_count());
+            let Some((i, j)) = entries.filter(|&(i, j)| !rows[i][j].is_zero()).min_by_key(size) else {
+                return Ok(vec![map.parameter_ring().zero()]);
+            };
+            // Bareiss's elimination, whose entries are minors.
+            let pivot_row = rows.swap_remove(i);
+            for row in &mut rows {
+                let own = row[j].clone();
+                for (entry, above) in row.iter_mut().zip(&pivot_row) {
+                    *entry = entry
+                        .times(&pivot_row[j], budget)?
+                        .minus(&above.times(&own, budget)?)
+                        .divide_exactly(&minor, budget)?;
+                }
+            }
+            minor = pivot_row[j].clone();
+        }
+        Ok(vec![minor])
+    })
+}
+
+/// The simplest condition that `nonzero` gives at a few points with integer parameters, and that keeps the map defined there.
+/// A point is of no use if one of its polynomials is zero.
+fn at_some_point<K: CharZero>(
+    map: &Parametrization<K>,
+    budget: &Budget,
+    nonzero: impl Fn(&[RationalFunction<K>]) -> Result<Vec<Polynomial<K>>>,
+) -> Result<Condition<K>> {
+    let (ring, always) = (map.parameter_ring(), Condition::always(map.constant_ring()?));
+    if !map.is_family() {
+        return Ok(always);
+    }
+    let (poles, mut found) = (map.poles(budget)?, Vec::new());
+    for (tried, integers) in small_integers(map.parameter_count()).enumerate().take(MOST_POINTS) {
+        if tried >= POINTS && !found.is_empty() {
+            break;
+        }
+        let parameters = integers.iter().map(|&value| Ok(ring.scalar(ring.field().integer(value))));
+        let constants = (integers.len()..ring.variables().len()).map(|constant| ring.variable(constant));
+        let point = parameters.chain(constants).collect::<Result<Vec<_>>>()?;
+        let mut all = vec![poles.substitute(&point, budget)?];
+        if !all[0].is_zero() {
+            all.extend(nonzero(&point.into_iter().map(Into::into).collect::<Vec<_>>())?);
+        }
+        if !all.iter().any(Polynomial::is_zero) {
+            found.push(all.iter().try_fold(always.clone(), |condition, f| condition.and_nonzero(f, budget))?);
+        }
+    }
+    simplest(found)
+}
+
+fn simplest<K: CharZero>(conditions: Vec<Condition<K>>) -> Result<Condition<K>> {
+    let none = || Error::new(ErrorKind::Internal, "an answer holds for no member of its family");
+    conditions.into_iter().min_by_key(Condition::size).ok_or_else(none)
+}
