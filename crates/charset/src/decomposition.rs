@@ -59,16 +59,16 @@ impl<K: CharZero> QuasiVariety<K> {
 
     fn find_components(&self, budget: &Budget) -> Result<Decomposition<K>> {
         budget.check()?;
-        let (mut work, mut basis) = (FIRST_TURN, None);
+        let (mut work, mut ideal) = (FIRST_TURN, None);
         // With fewer equations than variables no zero is isolated.
         while self.equations().len() >= self.ring().variables().len().max(2) {
             let by_basis = || {
-                if basis.is_none() {
-                    basis = finite::basis(self, budget)?;
+                if ideal.is_none() {
+                    ideal = finite::ideal(self, budget)?;
                 }
-                basis
+                ideal
                     .as_ref()
-                    .map(|basis| self.of_primes(finite::points(self, basis, budget)?, budget))
+                    .map(|ideal| self.of_primes(finite::points(self, ideal, budget)?, budget))
                     .transpose()
             };
             match Route::new("points of a Gröbner basis", budget).turn(work, by_basis)? {
@@ -76,7 +76,7 @@ impl<K: CharZero> QuasiVariety<K> {
                 Turn::Unfinished => {}
                 Turn::Declined | Turn::Failed(_) => break,
             }
-            let share = if basis.is_some() { work / FINITE_ODDS } else { work };
+            let share = if ideal.is_some() { work / FINITE_ODDS } else { work };
             if let Turn::Answered(found) =
                 Route::new(RITT_WU, budget).turn(share, || self.by_ritt_wu(budget).map(Some))?
             {

@@ -11,7 +11,7 @@ use luroth_groebner::internal::from_reduced;
 use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Polynomial, RationalFunction, Ring};
 
-use super::points::maximal_ideals;
+use super::points::{moved, points};
 use crate::charts::Chart;
 use crate::options::proving;
 use crate::{Options, Parametrization};
@@ -35,7 +35,7 @@ enum Part<K: CharZero> {
 /// The prime ideals of curves and points, each once.
 pub(super) fn limits<K: CharZero>(chart: &Chart<K>, budget: &Budget) -> Result<Vec<GroebnerBasis<K>>> {
     let (map, ring) = (&chart.map, chart.map.parameter_ring().with_order(MonomialOrder::Lex)?);
-    let forms = map.homogeneous(budget)?.iter().map(|f| f.to_ring(&ring)).collect::<Result<Vec<_>>>()?;
+    let forms = moved(&map.homogeneous(budget)?, &ring)?;
     let degree = forms.iter().map(Polynomial::total_degree).max().unwrap_or(0);
     let plane = Germ { forms, numbers: from_reduced(&ring, Vec::new(), true) };
 
@@ -110,9 +110,12 @@ impl<K: CharZero> Germ<K> {
         map: &Parametrization<K>,
         budget: &Budget,
     ) -> Result<Vec<Part<K>>> {
-        let points =
-            maximal_ideals(self.ring(), &[equations, self.numbers.polynomials()].concat(), &[], budget)?;
-        points.iter().map(|point| self.centred(point.polynomials(), map, budget).map(Part::Origin)).collect()
+        let zeros = points(self.ring(), &[equations, self.numbers.polynomials()].concat(), &[], budget)?;
+        zeros
+            .components()
+            .iter()
+            .map(|point| self.centred(point.polynomials(), map, budget).map(Part::Origin))
+            .collect()
     }
 
     /// With the origin moved to a zero of `chain`, which is a lex basis for the numbers and for u, or for u and v.
@@ -146,10 +149,10 @@ impl<K: CharZero> Germ<K> {
             (0..names.len()).filter(is_kept).map(|variable| &names[variable]),
             MonomialOrder::Lex,
         )?;
-        let moved =
+        let shifted =
             |f: &Polynomial<K>| numbers.normal_form(&f.substitute(&values, budget)?, budget)?.to_ring(&ring);
         Ok(Self {
-            forms: self.forms.iter().map(moved).collect::<Result<_>>()?,
+            forms: self.forms.iter().map(shifted).collect::<Result<_>>()?,
             numbers: from_reduced(
                 &ring,
                 irrational.iter().map(|f| f.to_ring(&ring)).collect::<Result<_>>()?,
@@ -181,8 +184,7 @@ impl<K: CharZero> Germ<K> {
         let ring = own.with_variables(self.ring().variables().iter().chain(map.coordinate_names()))?;
         let mut generators = curve.graph_equations(&ring)?;
         generators.push(bottom.to_ring(&ring)?.shifted(0, 1)?.minus(&ring.one()));
-        generators
-            .extend(self.numbers.polynomials().iter().map(|f| f.to_ring(&ring)).collect::<Result<Vec<_>>>()?);
+        generators.extend(moved(self.numbers.polynomials(), &ring)?);
         let eliminated: Vec<_> = (0..self.ring().variables().len()).collect();
         GroebnerBasis::eliminating(&ring, &generators, &eliminated, &proving(budget)).map(Some)
     }

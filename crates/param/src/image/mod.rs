@@ -101,7 +101,7 @@ fn by_projection<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Resu
 fn graph<K: CharZero>(chart: &Chart<K>, over: &[Polynomial<K>]) -> Result<QuasiVariety<K>> {
     let ring = chart.map.graph_ring()?;
     let mut equations = chart.map.graph_equations(&ring)?;
-    equations.extend(over.iter().map(|f| f.to_ring(&ring)).collect::<Result<Vec<_>>>()?);
+    equations.extend(points::moved(over, &ring)?);
     let nonzero = chart.map.functions().iter().map(|f| f.denominator()).chain(&chart.gaps);
     QuasiVariety::new(&ring, equations, nonzero.map(|f| f.to_ring(&ring)).collect::<Result<_>>()?)
 }

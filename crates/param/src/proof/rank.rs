@@ -41,7 +41,7 @@ pub(crate) fn require_dimension<K: CharZero>(
 }
 
 /// The Jacobian matrix, each row times the square of its function's denominator.
-fn jacobian_numerators<K: CharZero>(
+pub(super) fn jacobian_numerators<K: CharZero>(
     map: &Parametrization<K>,
     budget: &Budget,
 ) -> Result<Vec<Vec<Polynomial<K>>>> {

@@ -8,6 +8,7 @@ use luroth_poly::internal::Terms;
 use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Polynomial, RationalFunction, Ring};
 
+use super::rank::{bareiss, jacobian_numerators};
 use crate::modular::jacobian::small_integers;
 use crate::options::proving;
 use crate::relation::{Relation, degree_product};
@@ -124,38 +125,17 @@ pub(crate) fn of_rank<K: CharZero>(
     rank: usize,
     budget: &Budget,
 ) -> Result<Condition<K>> {
+    let matrix = jacobian_numerators(map, budget)?;
     at_some_point(map, budget, |point| {
         let point: Vec<_> = point.iter().map(|value| value.numerator().clone()).collect();
-        let slope = |f: &RationalFunction<K>, variable: usize| {
-            let [top, bottom] = [f.numerator(), f.denominator()];
-            let [a, b, c, d] = [&top.derivative(variable), bottom, top, &bottom.derivative(variable)]
-                .map(|g| g.substitute(&point, budget));
-            Ok(a?.times(&b?, budget)?.minus(&c?.times(&d?, budget)?))
-        };
         let row =
-            |f| (0..map.parameter_count()).map(|variable| slope(f, variable)).collect::<Result<Vec<_>>>();
-        let mut rows = map.functions().iter().map(row).collect::<Result<Vec<_>>>()?;
-        let mut minor = map.parameter_ring().one();
-        for _ in 0..rank {
-            let entries = (0..rows.len()).flat_map(|i| (0..map.parameter_count()).map(move |j| (i, j)));
-            let size = |&(i, j): &(usize, usize)| (rows[i][j].total_degree(), rows[i][j].term_count());
-            let Some((i, j)) = entries.filter(|&(i, j)| !rows[i][j].is_zero()).min_by_key(size) else {
-                return Ok(vec![map.parameter_ring().zero()]);
-            };
-            // Bareiss's elimination, whose entries are minors.
-            let pivot_row = rows.swap_remove(i);
-            for row in &mut rows {
-                let own = row[j].clone();
-                for (entry, above) in row.iter_mut().zip(&pivot_row) {
-                    *entry = entry
-                        .times(&pivot_row[j], budget)?
-                        .minus(&above.times(&own, budget)?)
-                        .divide_exactly(&minor, budget)?;
-                }
-            }
-            minor = pivot_row[j].clone();
-        }
-        Ok(vec![minor])
+            |row: &Vec<Polynomial<K>>| row.iter().map(|entry| entry.substitute(&point, budget)).collect();
+        let found = bareiss(matrix.iter().map(row).collect::<Result<_>>()?, budget)?;
+        Ok(if found.rank < rank {
+            vec![map.parameter_ring().zero()]
+        } else {
+            found.minor.into_iter().collect()
+        })
     })
 }
 

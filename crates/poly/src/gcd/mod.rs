@@ -18,6 +18,7 @@ use self::zippel::interpolate_gcd;
 use crate::internal::methods::*;
 use crate::interpolation::{Sparse, assembled};
 use crate::reduced::Reduced;
+use crate::sum::Terms;
 use crate::{Polynomial, Ring};
 
 /// Z/p has too few points to interpolate at below this, or after this many attempts.
@@ -112,6 +113,8 @@ fn gcd_without_monomials<F: Field>(
     let (ring, field) = (f.ring(), f.field());
     if f.is_constant() || g.is_constant() {
         return Ok(ring.one());
+    } else if is_homogeneous(f) && is_homogeneous(g) {
+        return gcd_of_forms(f, g, budget);
     }
     let bounds = if field.characteristic() == 0 {
         let lanes = Lanes::for_bounds(field, budget)?;
@@ -134,6 +137,31 @@ fn gcd_without_monomials<F: Field>(
     let content =
         gcd_of(ring, f.coefficients_in(main).values().chain(g.coefficients_in(main).values()), budget)?;
     content.times(&primitive_gcd(f, g, main, &bounds, budget)?, budget)
+}
+
+fn is_homogeneous<F: Field>(f: &Polynomial<F>) -> bool {
+    let degree = |monomial: &[u32]| monomial.iter().sum::<u32>();
+    f.monomials().all(|monomial| degree(monomial) == degree(f.monomial(0)))
+}
+
+/// Homogeneous polynomials that no variable divides have homogeneous factors, which keep their degrees when a variable is set to 1.
+fn gcd_of_forms<F: Field>(f: &Polynomial<F>, g: &Polynomial<F>, budget: &Budget) -> Result<Polynomial<F>> {
+    let (ring, degrees) = (f.ring(), [f.degrees(), g.degrees()]);
+    let spare = (0..ring.variables().len())
+        .max_by_key(|&v| (degrees[0][v].min(degrees[1][v]), degrees[0][v]))
+        .unwrap_or(0);
+    let with_exponent = |h: &Polynomial<F>, exponent: &dyn Fn(&[u32]) -> u32| {
+        let mut terms = Terms::new(ring);
+        for (monomial, c) in h.terms() {
+            let own = exponent(monomial);
+            terms
+                .push(monomial.iter().enumerate().map(|(v, &e)| if v == spare { own } else { e }), c.clone());
+        }
+        terms.finish()
+    };
+    let common = with_exponent(f, &|_| 0).gcd(&with_exponent(g, &|_| 0), budget)?;
+    let degree = common.total_degree();
+    Ok(with_exponent(&common, &|monomial| degree - monomial.iter().sum::<u32>()).normalized())
 }
 
 /// The part of the gcd whose factors all hold the variable `main`.

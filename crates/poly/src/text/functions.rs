@@ -90,7 +90,7 @@ pub(super) fn with_functions(tokens: Vec<Token>) -> Result<Vec<Token>> {
         let (exponent, argument) = rest.split_at(exponent_length(rest));
         let power = power(exponent).ok_or_else(|| {
             ambiguous(format!(
-                "this power of `{found}` is ambiguous: write it behind the argument, as in `{found}(t)^-1`"
+                "this power of `{found}` is ambiguous: a reciprocal is `1/{found}(t)`, and inverse functions are not read"
             ))
         })?;
         rewritten.push(token.with(Kind::Function(found, power)));

@@ -261,5 +261,5 @@ impl<'a> Rewriter<'a> {
 }
 
 fn needs_braces(token: &Token) -> Error {
-    token.place.error(ErrorKind::Syntax, "expected an argument in braces")
+    token.place.error(ErrorKind::Syntax, "expected an argument in braces, as in `\\frac{t}{2}`")
 }

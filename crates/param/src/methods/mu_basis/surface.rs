@@ -88,38 +88,110 @@ fn subtract<K: CharZero>(
 /// Divides the outer product by an irreducible `factor` that is free of `main`. Mulders and Storjohann's
 /// reduction, over the field that the factor defines, finds the combination of rows that it divides.
 ///
-/// That raises the degrees of the other rows too. So where one row has a unit for its share of the combination, it alone is replaced.
+/// That raises the degrees of the other rows by the factor's. So where a row has a unit for its share of the combination, or a
+/// short change of basis gives it one, it alone is replaced.
 fn divide_out<K: CharZero>(
     rows: &mut [Row<K>],
     factor: &Polynomial<K>,
     main: usize,
     budget: &Budget,
 ) -> Result<()> {
-    let (modulus, other, width) = (factor.monic(), 1 - main, rows[0].len());
-    let unit = |i: usize, j: usize| if i == j { factor.ring().one() } else { factor.ring().zero() };
-    let with_shares = |i: usize| rows[i].iter().cloned().chain((0..rows.len()).map(|j| unit(i, j))).collect();
-    let mut reduced: Vec<Row<K>> = (0..rows.len()).map(with_shares).collect();
-    let mut divisible = reduce_modulo(&mut reduced, width, &modulus, main, budget)?;
-
-    let shares =
-        reduced[divisible][width..].iter().map(|share| share.pseudo_remainder_in(&modulus, other, budget));
-    let shares = shares.collect::<Result<Vec<_>>>()?;
-    let units = (0..rows.len()).filter(|&i| !shares[i].is_zero() && shares[i].degree_in(main) == 0);
-    if let Some(replaced) = units.max_by_key(|&i| degree(&rows[i])) {
+    let (modulus, other) = (factor.monic(), 1 - main);
+    let mut found = Combination::new(rows, &modulus, main, budget)?;
+    if found.unit(rows, main).is_none()
+        && let Some(weights) = weights_for_a_unit(&found.shares, &modulus, main, budget)?
+    {
+        gather_weights(rows, weights, other, budget)?;
+        found = Combination::new(rows, &modulus, main, budget)?;
+    }
+    let mut divisible = found.divisible;
+    if let Some(replaced) = found.unit(rows, main) {
         for source in (0..rows.len()).filter(|&source| source != replaced) {
-            for (exponent, coefficient) in shares[source].coefficients_in(main) {
-                let share = quotient_modulo(&-&coefficient, &shares[replaced], &modulus, other, budget)?;
+            for (exponent, coefficient) in found.shares[source].coefficients_in(main) {
+                let share =
+                    quotient_modulo(&-&coefficient, &found.shares[replaced], &modulus, other, budget)?;
                 rows[replaced] =
                     subtract(&rows[replaced], &share.shifted(main, exponent)?, &rows[source], budget)?;
             }
         }
         divisible = replaced;
     } else {
-        rows.iter_mut().zip(&reduced).for_each(|(row, reduced)| row.clone_from_slice(&reduced[..width]));
+        rows.clone_from_slice(&found.rows);
     }
     let quotient = rows[divisible].iter().map(|entry| entry.divide_exactly(factor, budget));
     rows[divisible] = primitive(&quotient.collect::<Result<Vec<_>>>()?)?;
     Ok(())
+}
+
+/// Another basis, of which one row vanishes modulo a polynomial.
+struct Combination<K: CharZero> {
+    rows: Vec<Row<K>>,
+    divisible: usize,
+    /// That row in terms of the old ones, modulo the polynomial.
+    shares: Vec<Polynomial<K>>,
+}
+
+impl<K: CharZero> Combination<K> {
+    fn new(old: &[Row<K>], modulus: &Polynomial<K>, main: usize, budget: &Budget) -> Result<Self> {
+        let (ring, width) = (modulus.ring(), old[0].len());
+        let unit = |i: usize| (0..old.len()).map(move |j| if i == j { ring.one() } else { ring.zero() });
+        let mut rows: Vec<Row<K>> =
+            (0..old.len()).map(|i| old[i].iter().cloned().chain(unit(i)).collect()).collect();
+        let divisible = reduce_modulo(&mut rows, width, modulus, main, budget)?;
+        let shares =
+            rows[divisible][width..].iter().map(|share| share.pseudo_remainder_in(modulus, 1 - main, budget));
+        let shares = shares.collect::<Result<_>>()?;
+        rows.iter_mut().for_each(|row| row.truncate(width));
+        Ok(Self { rows, divisible, shares })
+    }
+
+    /// The longest of the old rows whose share is a unit.
+    fn unit(&self, old: &[Row<K>], main: usize) -> Option<usize> {
+        let is_unit = |&i: &usize| !self.shares[i].is_zero() && self.shares[i].degree_in(main) == 0;
+        (0..old.len()).filter(is_unit).max_by_key(|&i| degree(&old[i]))
+    }
+}
+
+/// Weights of the least degree, free of `main`, with which the shares sum to a unit.
+fn weights_for_a_unit<K: CharZero>(
+    shares: &[Polynomial<K>],
+    modulus: &Polynomial<K>,
+    main: usize,
+    budget: &Budget,
+) -> Result<Option<Row<K>>> {
+    let highest = shares.iter().map(|share| share.degree_in(main)).max().unwrap_or(0);
+    let moving = shares.iter().map(|share| Ok(share.clone().minus(&share.coefficient_in(main, 0))));
+    let multiples = (1..=highest).map(|exponent| modulus.clone().shifted(main, exponent));
+    for mut weights in minimal_basis(&moving.chain(multiples).collect::<Result<Vec<_>>>()?, 1 - main, budget)?
+    {
+        weights.truncate(shares.len());
+        let mut products = shares.iter().zip(&weights).map(|(share, weight)| share.times(weight, budget));
+        let sum = products
+            .try_fold(modulus.ring().zero(), |sum, product| product.map(|product| sum.plus(product)))?;
+        if sum.divide(modulus, budget)?.is_none() {
+            return Ok(Some(weights));
+        }
+    }
+    Ok(None)
+}
+
+/// Euclid's algorithm on the weights of the rows, until only one row has any. The weighted sum of the shares stays the same.
+fn gather_weights<K: CharZero>(
+    rows: &mut [Row<K>],
+    mut weights: Row<K>,
+    variable: usize,
+    budget: &Budget,
+) -> Result<()> {
+    loop {
+        let mut order: Vec<_> = (0..rows.len()).filter(|&i| !weights[i].is_zero()).collect();
+        order.sort_by_key(|&i| (weights[i].degree_in(variable), degree(&rows[i])));
+        let [.., source, target] = order[..] else { return Ok(()) };
+        let [high, low] = [target, source]
+            .map(|i| weights[i].leading_in(variable).shifted(variable, weights[i].degree_in(variable)));
+        let multiple = high?.divide_exactly(&low?, budget)?;
+        weights[target] = weights[target].clone().minus(&weights[source].times(&multiple, budget)?);
+        rows[target] = subtract(&rows[target], &multiple, &rows[source], budget)?;
+    }
 }
 
 /// Works on the rows until the first `width` entries of one vanish modulo `modulus`, and gives its index.

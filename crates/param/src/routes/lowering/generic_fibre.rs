@@ -4,6 +4,7 @@
 //! here is proved; callers check what they build from it.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::iter::repeat_n;
 
 use luroth_arith::internal::{Dependencies, Guarantee, Image, Lanes, Lift, Random, dependencies, seed_of};
 use luroth_arith::{Budget, CharZero, ErrorKind, Result};
@@ -134,20 +135,23 @@ impl<'a, K: CharZero> Fibres<'a, K> {
                 break;
             }
             let value = |sample: &Sample<K>| {
-                let element = sample.fibre.polynomials()[index].monic();
-                element
-                    .terms()
-                    .find(|(own, _)| *own == monomial)
-                    .map_or_else(|| field.zero(), |(_, c)| c.clone())
+                let element = &sample.fibre.polynomials()[index];
+                let term = element.terms().find(|(own, _)| *own == monomial);
+                term.and_then(|(_, c)| field.div(c, &element.coefficients()[0]))
+                    .unwrap_or_else(|| field.zero())
             };
             let values: Vec<K::Element> = self.samples[..count].iter().map(value).collect();
             let column = |m: &Polynomial<K>| {
-                self.samples[..count]
-                    .iter()
-                    .map(|sample| m.evaluate(&sample.parameters, budget))
-                    .collect::<Result<Vec<_>>>()
+                let factors = || {
+                    m.monomial(0).iter().enumerate().flat_map(|(i, &exponent)| repeat_n(i, exponent as usize))
+                };
+                let at = |sample: &Sample<K>| {
+                    factors().fold(field.one(), |product, i| field.mul(&product, &sample.parameters[i]))
+                };
+                self.samples[..count].iter().map(at).collect::<Vec<_>>()
             };
-            let plain = monomials.iter().map(column).collect::<Result<Vec<_>>>()?;
+            budget.spend(16 * count * monomials.len() * degree as usize)?;
+            let plain: Vec<_> = monomials.iter().map(column).collect();
             let weighted =
                 plain.iter().map(|column| column.iter().zip(&values).map(|(a, b)| field.mul(a, b)).collect());
             let columns: Vec<Vec<K::Element>> = plain.iter().cloned().chain(weighted).collect();

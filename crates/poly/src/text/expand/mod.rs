@@ -216,7 +216,9 @@ impl<'a, F: Field> Expander<'a, F> {
     }
 
     fn power(&mut self, mut base: Value<F>, exponent: Option<Rational>) -> Result<Value<F>> {
-        let no_integer = || Error::new(ErrorKind::NotRational, "an exponent must be an integer");
+        let hint = if exponent.is_none() { "; the exponential function is `exp(t)`" } else { "" };
+        let no_integer =
+            || Error::new(ErrorKind::NotRational, format!("an exponent must be an integer{hint}"));
         let exponent = exponent.ok_or_else(no_integer)?;
         if *exponent.denominator_ref() == 2u32 && base.as_rational().is_some() {
             base = self.root(&base)?;
