@@ -10,7 +10,7 @@ declare -A proofs=(
     [arith]='lift/proof.rs field/size.rs'
     [poly]='gcd/proof.rs factor/proof.rs'
     [groebner]='proof.rs'
-    [charset]='tower/witness.rs'
+    [charset]='tower/witness.rs shape.rs'
     [param]='proof/*.rs'
     [cad]='fit/bound/*.rs float/interval.rs'
 )

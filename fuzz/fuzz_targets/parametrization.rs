@@ -12,6 +12,10 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     );
     let Some(map) = unless_refused(read) else { return };
     match Parametrization::<NumberField>::parse_with(&map.to_string(), &Limits::default(), &budget()) {
+        // An angle that cancelled is gone from the text, and one that partly did may be larger.
+        Ok(again) if again.angles() != map.angles() => {
+            assert_eq!(again.constants().len(), map.constants().len())
+        }
         // Roots that cancelled are gone from the text, and so from the field.
         Ok(again) => {
             assert!(again == map || again.coordinate_ring().field() != map.coordinate_ring().field(), "{map}")

@@ -17,8 +17,8 @@ use crate::{IrreducibleChain, QuasiVariety};
 const FIRST_TURN: u64 = 8_000_000;
 const GROWTH: u64 = 4;
 
-/// Once the zeros are known to be finitely many, Ritt and Wu's method gets that turn divided by this.
-const FINITE_ODDS: u64 = 16;
+/// Ritt and Wu's method gets that turn divided by this.
+const RITT_WU_ODDS: u64 = 4;
 
 const RITT_WU: &str = "Ritt–Wu decomposition";
 
@@ -59,26 +59,27 @@ impl<K: CharZero> QuasiVariety<K> {
 
     fn find_components(&self, budget: &Budget) -> Result<Decomposition<K>> {
         budget.check()?;
-        let (mut work, mut ideal) = (FIRST_TURN, None);
+        let mut work = FIRST_TURN;
         // With fewer equations than variables no zero is isolated.
         while self.equations().len() >= self.ring().variables().len().max(2) {
-            let by_basis = || {
-                if ideal.is_none() {
-                    ideal = finite::ideal(self, budget)?;
-                }
-                ideal
-                    .as_ref()
-                    .map(|ideal| self.of_primes(finite::points(self, ideal, budget)?, budget))
-                    .transpose()
+            let found = Route::new("Gröbner bases of the factors", budget)
+                .turn(work, || finite::ideals(self, budget))?;
+            let points = |ideals: Vec<_>| {
+                Route::new("points of a lex basis", budget).turn(u64::MAX, || {
+                    let primes = ideals
+                        .iter()
+                        .map(|ideal| finite::points(self, ideal, budget))
+                        .collect::<Result<Vec<_>>>()?;
+                    self.of_primes(primes.concat(), budget).map(Some)
+                })
             };
-            match Route::new("points of a Gröbner basis", budget).turn(work, by_basis)? {
+            match found.and_then(points)? {
                 Turn::Answered(found) => return Ok(found),
                 Turn::Unfinished => {}
                 Turn::Declined | Turn::Failed(_) => break,
             }
-            let share = if ideal.is_some() { work / FINITE_ODDS } else { work };
             if let Turn::Answered(found) =
-                Route::new(RITT_WU, budget).turn(share, || self.by_ritt_wu(budget).map(Some))?
+                Route::new(RITT_WU, budget).turn(work / RITT_WU_ODDS, || self.by_ritt_wu(budget).map(Some))?
             {
                 return Ok(found);
             }
@@ -101,6 +102,7 @@ impl<K: CharZero> QuasiVariety<K> {
             .map(|prime| IrreducibleChain::of(prime, budget))
             .collect::<Result<Vec<_>>>()?;
         chains.sort_by(canonical_order);
+        chains.dedup();
         Ok(Decomposition { ring: self.ring().clone(), components: chains })
     }
 }

@@ -7,38 +7,81 @@
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
 use luroth_groebner::{GroebnerBasis, Options};
 use luroth_poly::internal::methods::*;
-use luroth_poly::{MonomialOrder, Polynomial};
+use luroth_poly::{MonomialOrder, Polynomial, Ring};
 
 use crate::QuasiVariety;
 use crate::prime::{Prime, proving};
 use crate::rank::class;
+use crate::shape::Shape;
 use crate::tower::{Link, Tower};
+
+/// The most systems that the factors of the equations split one into.
+const MOST_SYSTEMS: usize = 64;
 
 /// An ideal of finitely many zeros.
 pub(crate) struct Finite<K: CharZero> {
-    /// Proved, and in grevlex order.
+    /// In grevlex order. It is proved, unless it has as many zeros as Bézout's theorem allows the generators.
     basis: GroebnerBasis<K>,
     /// The smallest that are known.
     generators: Vec<Polynomial<K>>,
 }
 
-/// One that holds all of the set, if that is finite. The proof waits until that is likely.
-pub(crate) fn ideal<K: CharZero>(zeros: &QuasiVariety<K>, budget: &Budget) -> Result<Option<Finite<K>>> {
+impl<K: CharZero> Finite<K> {
+    /// The degrees of all components of a system sum to at most the product of the degrees of its equations. So that many points
+    /// leave room for no other zero.
+    fn has_most_zeros(&self, budget: &Budget) -> Result<bool> {
+        let most = self.generators.iter().map(|f| u64::from(f.total_degree())).fold(1, u64::saturating_mul);
+        Ok(self.basis.dimension() == Some(0) && self.basis.degree_with(&proving(budget))? == most)
+    }
+}
+
+/// Ideals whose zeros together hold the set, if that is finite: one for each choice of a factor of each equation.
+pub(crate) fn ideals<K: CharZero>(
+    zeros: &QuasiVariety<K>,
+    budget: &Budget,
+) -> Result<Option<Vec<Finite<K>>>> {
     let ring = zeros.ring().with_order(MonomialOrder::Grevlex)?;
-    let equations = zeros.equations().iter().map(|f| f.to_ring(&ring)).collect::<Result<Vec<_>>>()?;
+    let mut systems = vec![Vec::new()];
+    for f in zeros.equations().iter().filter(|f| !f.is_zero()) {
+        let f = f.to_ring(&ring)?;
+        let factors = Some(f.factor(budget)?.into_distinct())
+            .filter(|factors| systems.len() * factors.len() <= MOST_SYSTEMS);
+        let factors = factors.unwrap_or_else(|| vec![f]);
+        systems = systems
+            .iter()
+            .flat_map(|start| {
+                factors.iter().map(move |factor| [start, std::slice::from_ref(factor)].concat())
+            })
+            .collect();
+    }
+    systems.iter().map(|equations| ideal(&ring, equations, zeros.inequations(), budget)).collect()
+}
+
+/// The proof waits until the zeros are likely to be finitely many. With the most that there can be, finding them is the proof.
+fn ideal<K: CharZero>(
+    ring: &Ring<K>,
+    equations: &[Polynomial<K>],
+    inequations: &[Polynomial<K>],
+    budget: &Budget,
+) -> Result<Option<Finite<K>>> {
     let if_finite = |options: &Options| {
         let (mut basis, mut generators) =
-            (GroebnerBasis::new_with(&ring, &equations, options)?, equations.clone());
-        for f in zeros.inequations() {
+            (GroebnerBasis::new_with(ring, equations, options)?, equations.to_vec());
+        for f in inequations {
             if basis.dimension() > Some(0) {
-                basis = basis.saturate(&f.to_ring(&ring)?, options)?;
+                basis = basis.saturate(&f.to_ring(ring)?, options)?;
                 generators = basis.polynomials().to_vec();
             }
         }
         Ok::<_, Error>((basis.dimension() <= Some(0)).then_some(Finite { basis, generators }))
     };
     match if_finite(&Options::default().budget(budget.clone()))? {
-        Some(found) if !found.basis.is_proved() => if_finite(&proving(budget)),
+        Some(found)
+            if !(found.basis.is_proved()
+                || found.generators == equations && found.has_most_zeros(budget)?) =>
+        {
+            if_finite(&proving(budget))
+        }
         found => Ok(found),
     }
 }
@@ -55,7 +98,14 @@ pub(crate) fn points<K: CharZero>(
     }
     let count = basis.degree_with(&options)?;
     let mut lex = basis.to_order(MonomialOrder::Lex, &Options::default().budget(budget.clone()))?;
-    if !lex.is_proved() && !is_triangular_basis(&lex, count, generators, budget)? {
+    // As many points as the ideal has zeros, with their multiplicities, are all of them. That is far cheaper to see than that
+    // the lex basis, which has high degrees, lies in the ideal.
+    let is_right = |shape: Shape<K>| shape.solves(count, generators, budget);
+    if !lex.is_proved() && !Shape::new(&lex, budget)?.map_or(Ok(false), is_right)? {
+        if !basis.is_proved() {
+            let basis = GroebnerBasis::new_with(basis.ring(), generators, &options)?;
+            return points(zeros, &Finite { basis, generators: generators.clone() }, budget);
+        }
         lex = basis.to_order(MonomialOrder::Lex, &options)?;
     }
     let lex = lex.polynomials().iter().map(|f| f.to_ring(ring)).collect::<Result<Vec<_>>>()?;
@@ -74,33 +124,11 @@ pub(crate) fn points<K: CharZero>(
             let is_all = tower.links().iter().map(|link| u64::from(link.degree())).product::<u64>() == count;
             primes.push(Prime::of_tower(
                 tower,
-                Some(basis).filter(|basis| is_all && basis.ring() == ring).cloned(),
+                Some(basis).filter(|basis| is_all && basis.is_proved() && basis.ring() == ring).cloned(),
             ));
         }
     }
     Ok(primes)
-}
-
-/// Whether `lex` is the basis of the ideal of `generators`, which has `count` zeros with their multiplicities.
-///
-/// Powers of distinct variables for leading monomials make it a basis. If its ideal holds theirs and has as many zeros, the two are
-/// equal. That is far cheaper to see than that its elements, which have high degrees, are in their ideal.
-fn is_triangular_basis<K: CharZero>(
-    lex: &GroebnerBasis<K>,
-    count: u64,
-    generators: &[Polynomial<K>],
-    budget: &Budget,
-) -> Result<bool> {
-    let (ring, elements) = (lex.ring(), lex.polynomials());
-    let power = |(f, variable): (&Polynomial<K>, usize)| {
-        let leading = f.monomial(0);
-        if leading.iter().sum::<u32>() == leading[variable] { u64::from(leading[variable]) } else { 0 }
-    };
-    let zeros = elements.iter().rev().zip(0..ring.variables().len()).map(power).fold(1, u64::saturating_mul);
-    if elements.len() != ring.variables().len() || zeros != count {
-        return Ok(false);
-    }
-    generators.iter().try_fold(true, |all, f| Ok(all && lex.contains(&f.to_ring(ring)?, budget)?))
 }
 
 fn least_link<K: CharZero>(
@@ -115,33 +143,4 @@ fn least_link<K: CharZero>(
         }
     }
     Err(Error::new(ErrorKind::Internal, "a basis of finitely many zeros bounds no power of a variable"))
-}
-
-#[cfg(test)]
-mod tests {
-    use luroth_groebner::internal::from_reduced;
-
-    use super::*;
-    use crate::testing::{parse, ring};
-
-    #[test]
-    fn a_lex_basis_that_loses_or_moves_a_zero_is_refused() {
-        let lex = ring().with_order(MonomialOrder::Lex).unwrap();
-        let is_basis = |elements: &[&str]| {
-            let elements = elements.iter().map(|text| lex.parse(text).unwrap()).collect();
-            let generators = ["x*y - 1", "x + y - 3", "z"].map(parse);
-            is_triangular_basis(&from_reduced(&lex, elements, false), 2, &generators, &Budget::default())
-                .unwrap()
-        };
-        assert!(is_basis(&["x^2 - 3*x + 1", "y + x - 3", "z"]));
-        assert!(!is_basis(&["x^2 - 3*x + 2", "y + x - 3", "z"]));
-        // Each of these holds the generators.
-        assert!(!is_basis(&["1"]) && !is_basis(&["x^2 - 3*x + 1", "y + x - 3", "z", "x"]));
-        let point =
-            from_reduced(&lex, ["x - 1", "y", "z"].map(|text| lex.parse(text).unwrap()).into(), false);
-        assert_eq!(
-            is_triangular_basis(&point, 2, &["x^2 - 1", "y", "z"].map(parse), &Budget::default()),
-            Ok(false)
-        );
-    }
 }

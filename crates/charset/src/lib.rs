@@ -23,6 +23,7 @@ mod irreducible;
 mod prime;
 mod quasi_variety;
 mod rank;
+mod shape;
 #[cfg(test)]
 mod testing;
 mod tower;

@@ -11,6 +11,7 @@ use luroth_poly::{MonomialOrder, Polynomial, Ring};
 
 use crate::elimination::{self, Ranking};
 use crate::rank::class;
+use crate::shape::Shape;
 use crate::tower::{Link, Tower};
 
 /// A prime ideal, and its irreducible variety. Cloning is cheap.
@@ -109,7 +110,7 @@ impl<K: CharZero> Prime<K> {
         }
         let (ring, links) = (&self.tower().ring, self.tower().links());
         if let Some(lex) = self.as_lex_basis()? {
-            let basis = lex.to_order(ring.order().clone(), &proving(budget))?;
+            let basis = converted(&lex, ring, budget)?;
             return Ok(self.0.basis.get_or_init(|| basis));
         }
         let primitive = |link: &Link<K>| link.polynomial.primitive_in(link.variable, budget);
@@ -236,6 +237,24 @@ impl<K: CharZero> Prime<K> {
 
 pub(crate) fn proving(budget: &Budget) -> Options {
     Options::default().budget(budget.clone()).prove(true)
+}
+
+/// The proved basis in `ring` of the maximal ideal with this lex basis. Members that leave as many standard monomials as it has
+/// points are one.
+fn converted<K: CharZero>(
+    lex: &GroebnerBasis<K>,
+    ring: &Ring<K>,
+    budget: &Budget,
+) -> Result<GroebnerBasis<K>> {
+    let likely = lex.to_order(ring.order().clone(), &Options::default().budget(budget.clone()))?;
+    if likely.is_proved() {
+        return Ok(likely);
+    } else if let Some(shape) = Shape::new(lex, budget)?.filter(|_| likely.dimension() == Some(0))
+        && shape.solves(likely.degree_with(&proving(budget))?, likely.polynomials(), budget)?
+    {
+        return Ok(from_reduced(ring, likely.polynomials().to_vec(), true));
+    }
+    lex.to_order(ring.order().clone(), &proving(budget))
 }
 
 /// The irreducible factors of the nonzero polynomials `all`, each once and the simplest first.

@@ -128,3 +128,54 @@ fn failures_have_their_status_and_name_the_cause() {
         );
     }
 }
+
+#[test]
+fn constants_and_angles_are_told_and_set() {
+    let ellipse = "r(t) = (a cos t, b sin t)";
+    let expected = json!({
+        "map_degree": 1, "inverse": {"cos(t)": "x/a", "sin(t)": "y/b"}, "condition": ["b", "a"], "constants": ["a", "b"], "angles": {"t_tan": "tan(t/2)"},
+    });
+    assert_eq!(answers("invert - --condition", ellipse), [expected]);
+    assert_eq!(answers("implicitize - --set b=1/2,a=-3", ellipse)[0]["ideal"], json!(["x^2 + 36*y^2 - 9"]));
+    assert_eq!(
+        answers("decompose samples/circles.system --method charset", ""),
+        answers("decompose samples/circles.system", "")
+    );
+    let reparam = run("reparam -", b"r(t) = (a*t^2, t^4)").1;
+    assert_eq!(answers("analyze -", &reparam)[0]["constants"], json!(["a"]));
+    for (arguments, words) in [
+        ("image -", "specialize"),
+        ("image - --set a=1", "each of the constants [a, b]"),
+        ("image - --set a=1,b=2,c=3", "each of"),
+        ("image - --set a=1,b=x", "--set b"),
+    ] {
+        let (status, _, messages) = run(arguments, ellipse.as_bytes());
+        assert!(status == 2 && messages.contains(words), "{arguments}: {messages}");
+    }
+    let undeclared = run("implicitize -", b"x = r cos t, y = r sin t").1;
+    assert!(
+        undeclared.starts_with("# taken for parameters: r, t\n") && undeclared.contains("`constants:"),
+        "{undeclared}"
+    );
+}
+
+#[test]
+fn latex_is_for_a_paper() {
+    let rows = |arguments: &str, input: &str| {
+        let (status, output, _) = run(&format!("{arguments} - --latex"), input.as_bytes());
+        assert_eq!(status, 0);
+        let (_, body) = output.split_once("\\begin{align*}\n").unwrap();
+        body.strip_suffix("\n\\end{align*}\n").unwrap().replace(" \\\\\n&", "; ")
+    };
+    assert_eq!(
+        rows("implicitize", "x1(t) = alpha*t, y_max(t) = t^12/2"),
+        r"&2 y_{\mathrm{max}} \alpha^{12} - x_{1}^{12} = 0; \text{where } \alpha \neq 0"
+    );
+    assert_eq!(rows("invert", "x = 2/(θ + 1) + 3"), r"&\theta = \frac{-x + 5}{x - 3}");
+    assert_eq!(
+        rows("invert", "x = -2*cos(t/2), y = sqrt(2)*sin(t/2)"),
+        r"&\cos\left(\frac{t}{2}\right) = -\frac{1}{2} x; \sin\left(\frac{t}{2}\right) = \frac{1}{2} \sqrt{2} y"
+    );
+    assert_eq!(rows("image", "x = 1/t"), r"&\text{image: }; x \neq 0; \text{missing: }; x = 0");
+    assert_eq!(run("recognize samples/vase.bpt --tolerance 1 --latex", b"").0, 2);
+}

@@ -21,6 +21,7 @@ mod text;
 
 mod cost;
 mod modular;
+mod turns;
 
 mod composition;
 mod proof;

@@ -21,6 +21,9 @@ const PRODUCTS_PER_SLOT: usize = 12;
 /// Words in one operand of a dense product. It cannot be interrupted, so it is kept to milliseconds.
 const DENSE_BLOCK_WORDS: usize = 1 << 15;
 
+/// About the work units that a dense product takes for each word of its result.
+const DENSE_WORK_PER_WORD: usize = 16;
+
 impl<F: Field> Polynomial<F> {
     /// The product, within a budget. The operator `*` uses the default one.
     ///
@@ -192,6 +195,7 @@ fn dense_product<F: Field>(
             dense.chunks(block).map(|chunk| IntegerPolynomial::from_coefficients_asc(chunk.to_vec()));
         Result::<Vec<_>>::Ok(pieces.collect())
     };
+    budget.spend(slots.saturating_mul(words).saturating_mul(DENSE_WORK_PER_WORD))?;
     let (mut dense, right) = (vec![Integer::from(0); slots], blocks(g)?);
     for (i, a) in blocks(f)?.iter().enumerate() {
         for (j, b) in right.iter().enumerate() {

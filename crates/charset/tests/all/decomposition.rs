@@ -1,3 +1,5 @@
+use std::sync::{Arc, Mutex};
+
 use luroth_arith::internal::Random;
 use luroth_arith::{CancelToken, ErrorKind, NumberField};
 use luroth_charset::{AscendingChain, Decomposition, IrreducibleChain, QuasiVariety};
@@ -61,6 +63,19 @@ proptest! {
 
 proptest! {
     #![proptest_config(config(24))]
+
+    /// Squares and products make zeros repeat, and leave no variable that tells them apart.
+    #[test]
+    fn finitely_many_zeros_are_those_of_ritt_and_wu(picks in prop::array::uniform3(0..4usize), c in 1..4) {
+        let equations = [
+            [format!("x^2 - {c}"), "x^3 + y^2 - z".into(), format!("x^2*(x + {c})"), format!("x^2 + y*z + {c}*x - y - 7")],
+            [format!("y^2 - {c}*x^2"), "y^2 + z^2".into(), "(y^2 - 2)^2 + z^3".into(), "y^2 - x*z + 3*y - z + 1".into()],
+            ["z^2 - 2".into(), "z^2".into(), format!("z^2 + x*y - {c}"), "z^2 + 2*x*y - x + z - 5".into()],
+        ];
+        let text = format!("vars: z, y, x\n{}\n{}\n{}\nx != {c} - 1", equations[0][picks[0]], equations[1][picks[1]], equations[2][picks[2]]);
+        let zeros: QuasiVariety = text.parse().unwrap();
+        prop_assert_eq!(checked(&zeros), zeros.decompose_by_ritt_wu(&budget()).unwrap());
+    }
 
     #[test]
     fn planted_unions_come_back(a in 1..6, b in 1..6, first in 0..5usize, step in 1..5usize) {
@@ -147,4 +162,34 @@ fn budgets_end_the_work() {
     assert_eq!(zeros.decompose(&budget().memory(256)).unwrap_err().kind(), ErrorKind::OutOfMemory);
     let cancelling = budget().cancelled_by(&token).on_progress(move |_| token.cancel());
     assert_eq!(zeros.decompose(&cancelling).unwrap_err().kind(), ErrorKind::Cancelled);
+}
+
+#[test]
+fn dense_systems_take_the_route_of_a_basis() {
+    let (ring, mut random) = (space(), Random::new(7));
+    let mut dense = |degree: u32| {
+        let monomials = (0..64u32)
+            .map(|k| [k % 4, k / 4 % 4, k / 16])
+            .filter(|powers| powers.iter().sum::<u32>() <= degree);
+        ring.polynomial(Vec::from_iter(monomials.map(|powers| (powers, (2 * random.signed(4) + 1).into()))))
+            .unwrap()
+    };
+    let [f, g, h, k] = [3, 3, 2, 2].map(&mut dense);
+    // The second has two components that no factor of an equation shows.
+    let product = (&(&h * &k).unwrap() + &f).unwrap();
+    for (equations, count) in [(vec![f.clone(), g.clone(), h], 1), (vec![f, g, product], 2)] {
+        let (zeros, routes) =
+            (QuasiVariety::new(&ring, equations, Vec::new()).unwrap(), Arc::new(Mutex::new(Vec::new())));
+        let seen = routes.clone();
+        let found =
+            zeros.decompose(&budget().on_route(move |route| seen.lock().unwrap().push(route.name))).unwrap();
+        assert_eq!(
+            (found.components().len(), routes.lock().unwrap().pop()),
+            (count, Some("points of a lex basis"))
+        );
+        for basis in found.components().iter().map(|component| component.basis(&budget()).unwrap()) {
+            assert!(basis.is_proved() && basis.degree() == Ok(18));
+            assert!(zeros.equations().iter().all(|f| basis.contains(f, &budget()).unwrap()));
+        }
+    }
 }

@@ -1,4 +1,4 @@
-//! Stored values. The files in `fixtures/v1` are never changed: every release must open them.
+//! Stored values. The files in `fixtures` are never changed: every release must open them.
 
 use luroth::{
     ImplicitIdeal, InversionMap, MonomialOrder, NumberField, Parametrization, Polynomial, PrimeField,
@@ -233,5 +233,42 @@ fn shapes_open_and_are_checked() {
         let error =
             serde_json::from_str::<NurbsCurve>(&fixture("nurbs-curve").replace(old, new)).unwrap_err();
         assert!(error.to_string().contains(words), "{error}");
+    }
+}
+
+#[test]
+fn version_2_has_constants_and_angles() {
+    fn again<T: Serialize + DeserializeOwned>(value: &T) -> T {
+        let (value, last): (T, u8) =
+            postcard::from_bytes(&postcard::to_allocvec(&(value, 7u8)).unwrap()).unwrap();
+        assert_eq!(last, 7);
+        serde_json::from_str(&serde_json::to_string(&value).unwrap()).unwrap()
+    }
+    let path = format!("{}/tests/all/fixtures/v2/family.json", env!("CARGO_MANIFEST_DIR"));
+    let stored = std::fs::read_to_string(path).unwrap();
+    assert_eq!(serde_json::from_str::<Parametrization>(&stored).unwrap(), map("x(t) = a*exp(2*t)"));
+    for (part, damaged) in [
+        (r#""version": 2"#, r#""version": 1"#),
+        (r#""version": 2"#, r#""version": 3"#),
+        (r#""constants": 1"#, r#""constants": 3"#),
+        (r#""variable": 0"#, r#""variable": 2"#),
+        (r#""multiple": "2""#, r#""multiple": "0""#),
+        (r#""name": "t""#, r#""name": "t)""#),
+    ] {
+        assert!(
+            stored.contains(part)
+                && serde_json::from_str::<Parametrization>(&stored.replace(part, damaged)).is_err(),
+            "{damaged}"
+        );
+    }
+    for text in
+        ["r(t) = (a cos 2t, b sin 2t)", "r(t) = (t^2, a*t^4, b/t^2)", "(cosh t, u)", "x = t^2, y = t^3"]
+    {
+        let map = map(text);
+        let (ideal, inverse, proper) =
+            (map.implicit_ideal().unwrap(), map.inversion_map().unwrap(), map.proper_reparam().unwrap());
+        assert_eq!((again(&ideal).parametrization(), again(&ideal), again(&proper)), (&map, ideal, proper));
+        assert_eq!(again(&inverse).to_string(), inverse.to_string());
+        assert_eq!(serde_json::to_value(&map).unwrap()["version"], if text.starts_with('x') { 1 } else { 2 });
     }
 }

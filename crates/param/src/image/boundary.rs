@@ -11,7 +11,8 @@ use luroth_groebner::internal::from_reduced;
 use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Polynomial, RationalFunction, Ring};
 
-use super::points::{moved, points};
+use super::holes::distinct;
+use super::points::{image_of_zeros, moved, points};
 use crate::charts::Chart;
 use crate::options::proving;
 use crate::{Options, Parametrization};
@@ -23,6 +24,8 @@ struct Germ<K: CharZero> {
     forms: Vec<Polynomial<K>>,
     /// The maximal ideal of the numbers.
     numbers: GroebnerBasis<K>,
+    /// The equation of the curve of parameters that is followed, or 1.
+    path: Polynomial<K>,
 }
 
 enum Part<K: CharZero> {
@@ -32,21 +35,29 @@ enum Part<K: CharZero> {
     Origin(Germ<K>),
 }
 
-/// The prime ideals of curves and points, each once.
-pub(super) fn limits<K: CharZero>(chart: &Chart<K>, budget: &Budget) -> Result<Vec<GroebnerBasis<K>>> {
+/// The prime ideals of curves and points that hold all limits, each once. With a `path`, they are points that hold the limits along
+/// that curve.
+pub(super) fn limits<K: CharZero>(
+    chart: &Chart<K>,
+    path: Option<&Polynomial<K>>,
+    budget: &Budget,
+) -> Result<Vec<GroebnerBasis<K>>> {
     let (map, ring) = (&chart.map, chart.map.parameter_ring().with_order(MonomialOrder::Lex)?);
     let forms = moved(&map.homogeneous(budget)?, &ring)?;
-    let degree = forms.iter().map(Polynomial::total_degree).max().unwrap_or(0);
-    let plane = Germ { forms, numbers: from_reduced(&ring, Vec::new(), true) };
+    let plane = Germ {
+        forms,
+        numbers: from_reduced(&ring, Vec::new(), true),
+        path: path.map_or(Ok(ring.one()), |path| path.to_ring(&ring))?,
+    };
 
     let mut pending = vec![
-        Part::Line(plane.transformed(|i, j| [degree - i - j, j])?),
-        Part::Origin(plane.transformed(|i, j| [i, degree - i - j])?),
+        Part::Line(plane.transformed(|[i, j], [_, degree]| [degree - i - j, j])?),
+        Part::Origin(plane.transformed(|[i, j], [_, degree]| [i, degree - i - j])?),
     ];
     pending.extend(plane.at_zeros(&plane.forms, map, budget)?);
     for gap in &chart.gaps {
         let variable = usize::from(gap.degree_in(0) == 0);
-        let turned = plane.transformed(|i, j| if variable == 0 { [i, j] } else { [j, i] })?;
+        let turned = plane.transformed(|[i, j], _| if variable == 0 { [i, j] } else { [j, i] })?;
         for factor in gap.factor(budget)?.into_distinct() {
             pending.push(Part::Line(turned.centred(
                 &[factor.relabelled(&ring, &[Some(variable), None])],
@@ -60,22 +71,33 @@ pub(super) fn limits<K: CharZero>(chart: &Chart<K>, budget: &Budget) -> Result<V
     while let Some(part) = pending.pop() {
         budget.check()?;
         match part {
-            Part::Origin(germ) if germ.order() == 0 => {}
+            Part::Origin(germ) if degrees(&germ.forms)[0] == 0 => {
+                let at_origin: Vec<_> =
+                    germ.forms.iter().map(|f| f.coefficient_in(0, 0).coefficient_in(1, 0)).collect();
+                if germ.path.coefficient_in(0, 0).coefficient_in(1, 0).is_zero() {
+                    limits.extend(germ.image_of_line(&at_origin, None, map, budget)?);
+                }
+            }
             Part::Origin(germ) => {
-                let order = germ.order();
-                pending.push(Part::Line(germ.transformed(|i, j| [i + j - order, j])?));
-                pending.push(Part::Origin(germ.transformed(|i, j| [i, i + j - order])?));
+                pending.push(Part::Line(germ.transformed(|[i, j], [order, _]| [i + j - order, j])?));
+                pending.push(Part::Origin(germ.transformed(|[i, j], [order, _]| [i, i + j - order])?));
             }
             Part::Line(germ) => {
                 let mut on_line: Vec<_> = germ.forms.iter().map(|f| f.coefficient_in(0, 0)).collect();
-                let image = germ.image_of_line(&on_line, map, budget)?;
-                limits.extend(image.filter(|image| !limits.contains(image)));
+                let crossings = path.map(|_| germ.path.coefficient_in(0, 0));
+                limits.extend(germ.image_of_line(&on_line, crossings, map, budget)?);
                 on_line.push(germ.ring().variable(0)?);
                 pending.extend(germ.at_zeros(&on_line, map, budget)?);
             }
         }
     }
-    Ok(limits)
+    Ok(distinct(limits))
+}
+
+/// The least and the greatest degree in u and v of a term.
+fn degrees<K: CharZero>(all: &[Polynomial<K>]) -> [u32; 2] {
+    let degrees = || all.iter().flat_map(Polynomial::monomials).map(|monomial| monomial[0] + monomial[1]);
+    [degrees().min(), degrees().max()].map(Option::unwrap_or_default)
 }
 
 impl<K: CharZero> Germ<K> {
@@ -83,24 +105,15 @@ impl<K: CharZero> Germ<K> {
         self.numbers.ring()
     }
 
-    /// The least degree in u and v of a term.
-    fn order(&self) -> u32 {
-        self.forms
-            .iter()
-            .flat_map(Polynomial::monomials)
-            .map(|monomial| monomial[0] + monomial[1])
-            .min()
-            .unwrap_or(0)
-    }
-
-    /// With other exponents in place of those of uⁱvʲ.
-    fn transformed(&self, exponents: impl Fn(u32, u32) -> [u32; 2]) -> Result<Self> {
-        let term = |(monomial, c): (&[u32], &K::Element)| {
-            ([&exponents(monomial[0], monomial[1]), &monomial[2..]].concat(), c.clone())
+    /// With other exponents in place of those of uⁱvʲ, which may depend on the [`degrees`] of the forms, or of the path.
+    fn transformed(&self, exponents: impl Fn([u32; 2], [u32; 2]) -> [u32; 2]) -> Result<Self> {
+        let changed = |f: &Polynomial<K>, degrees: [u32; 2]| {
+            let monomial = |old: &[u32]| [&exponents([old[0], old[1]], degrees), &old[2..]].concat();
+            self.ring().polynomial(f.terms().map(|(old, c)| (monomial(old), c.clone())))
         };
-        let forms =
-            self.forms.iter().map(|f| self.ring().polynomial(f.terms().map(term))).collect::<Result<_>>()?;
-        Ok(Self { forms, numbers: self.numbers.clone() })
+        let [of_forms, of_path] = [&self.forms, std::slice::from_ref(&self.path)].map(degrees);
+        let forms = self.forms.iter().map(|f| changed(f, of_forms)).collect::<Result<_>>()?;
+        Ok(Self { forms, numbers: self.numbers.clone(), path: changed(&self.path, of_path)? })
     }
 
     /// The germs at finitely many zeros.
@@ -153,6 +166,7 @@ impl<K: CharZero> Germ<K> {
             |f: &Polynomial<K>| numbers.normal_form(&f.substitute(&values, budget)?, budget)?.to_ring(&ring);
         Ok(Self {
             forms: self.forms.iter().map(shifted).collect::<Result<_>>()?,
+            path: shifted(&self.path)?,
             numbers: from_reduced(
                 &ring,
                 irrational.iter().map(|f| f.to_ring(&ring)).collect::<Result<_>>()?,
@@ -161,24 +175,32 @@ impl<K: CharZero> Germ<K> {
         })
     }
 
-    /// The ideal of the image of a line on which the map has these `forms`, unless that is at infinity.
+    /// The finite image of a line on which the map has these `forms`, or only that of the roots of `crossings` on it.
     fn image_of_line(
         &self,
         forms: &[Polynomial<K>],
+        crossings: Option<Polynomial<K>>,
         map: &Parametrization<K>,
         budget: &Budget,
-    ) -> Result<Option<GroebnerBasis<K>>> {
+    ) -> Result<Vec<GroebnerBasis<K>>> {
         let Some((bottom, tops)) = forms.split_last().filter(|(bottom, _)| !bottom.is_zero()) else {
-            return Ok(None);
+            return Ok(Vec::new());
         };
         let own = self.ring().with_variables(&self.ring().variables()[1..])?;
         let function =
             |top: &Polynomial<K>| RationalFunction::new(top.to_ring(&own)?, bottom.to_ring(&own)?, budget);
         let curve = map.with_functions(tops.iter().map(function).collect::<Result<_>>()?)?;
-        if self.numbers.polynomials().is_empty() {
-            return Ok(Some(
+        if let Some(crossings) = crossings {
+            return image_of_zeros(
+                &curve,
+                &[self.numbers.polynomials(), &[crossings]].concat(),
+                bottom,
+                budget,
+            );
+        } else if self.numbers.polynomials().is_empty() {
+            return Ok(vec![
                 curve.implicit_ideal_with(&Options::default().budget(budget.clone()))?.basis().clone(),
-            ));
+            ]);
         }
         // The variable u is free to invert the denominator.
         let ring = own.with_variables(self.ring().variables().iter().chain(map.coordinate_names()))?;
@@ -186,6 +208,6 @@ impl<K: CharZero> Germ<K> {
         generators.push(bottom.to_ring(&ring)?.shifted(0, 1)?.minus(&ring.one()));
         generators.extend(moved(self.numbers.polynomials(), &ring)?);
         let eliminated: Vec<_> = (0..self.ring().variables().len()).collect();
-        GroebnerBasis::eliminating(&ring, &generators, &eliminated, &proving(budget)).map(Some)
+        Ok(vec![GroebnerBasis::eliminating(&ring, &generators, &eliminated, &proving(budget))?])
     }
 }

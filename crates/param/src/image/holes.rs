@@ -96,7 +96,7 @@ pub(super) fn pulled_back<K: CharZero>(
     variety.polynomials().iter().map(numerator).collect()
 }
 
-fn distinct<T: PartialEq>(all: impl IntoIterator<Item = T>) -> Vec<T> {
+pub(super) fn distinct<T: PartialEq>(all: impl IntoIterator<Item = T>) -> Vec<T> {
     all.into_iter().fold(Vec::new(), |mut kept, item| {
         kept.extend(Some(item).filter(|item| !kept.contains(item)));
         kept

@@ -14,7 +14,7 @@ use luroth_arith::internal::Route;
 use luroth_arith::{Budget, CharZero, Rationals, Result, precompiled};
 use luroth_charset::internal::projected;
 use luroth_charset::{ConstructibleSet, QuasiVariety};
-use luroth_poly::{Polynomial, Ring};
+use luroth_poly::Ring;
 
 use crate::charts::Chart;
 use crate::modular::jacobian::Jacobian;
@@ -90,18 +90,17 @@ impl<K: CharZero> Parametrization<K> {
 }
 
 fn by_projection<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Result<Image<K>> {
-    let graphs =
-        map.charts(budget)?.iter().map(|chart| graph(chart, &chart.inverted)).collect::<Result<Vec<_>>>()?;
+    let graphs = map.charts(budget)?.iter().map(graph).collect::<Result<Vec<_>>>()?;
     let reached =
         projected(graphs[0].ring(), &graphs, &(0..map.parameter_count()).collect::<Vec<_>>(), budget)?;
     Ok(Image { missing: reached.closure(budget)?.difference(&reached, budget)?, reached })
 }
 
-/// The graph of a chart over the zeros of some polynomials in its parameters.
-fn graph<K: CharZero>(chart: &Chart<K>, over: &[Polynomial<K>]) -> Result<QuasiVariety<K>> {
+/// The graph of what a chart adds to the earlier ones.
+fn graph<K: CharZero>(chart: &Chart<K>) -> Result<QuasiVariety<K>> {
     let ring = chart.map.graph_ring()?;
     let mut equations = chart.map.graph_equations(&ring)?;
-    equations.extend(points::moved(over, &ring)?);
+    equations.extend(points::moved(&chart.inverted, &ring)?);
     let nonzero = chart.map.functions().iter().map(|f| f.denominator()).chain(&chart.gaps);
     QuasiVariety::new(&ring, equations, nonzero.map(|f| f.to_ring(&ring)).collect::<Result<_>>()?)
 }

@@ -4,17 +4,15 @@
 //! then lacks a few points, or is missed but for a few.
 
 use luroth_arith::internal::map_tasks;
-use luroth_arith::{Budget, CharZero, Result};
-use luroth_charset::ConstructibleSet;
+use luroth_arith::{Budget, CharZero, Error, Result};
 use luroth_groebner::GroebnerBasis;
-use luroth_groebner::internal::from_reduced;
 use luroth_poly::Polynomial;
 use luroth_poly::internal::gcd_of;
 use luroth_poly::internal::methods::*;
 
 use super::holes::{Holes, pulled_back};
 use super::points::image_of_zeros;
-use super::{Image, boundary, graph};
+use super::{Image, boundary};
 use crate::charts::Chart;
 use crate::{Options, Parametrization};
 
@@ -28,8 +26,9 @@ enum Coverage<K: CharZero> {
 pub(super) fn image<K: CharZero>(map: &Parametrization<K>, options: &Options) -> Result<Image<K>> {
     let (budget, ideal) = (&options.budget, map.implicit_ideal_with(options)?);
     let (charts, mut holes) = (map.charts(budget)?, Holes::default());
-    let (curves, mut points): (Vec<_>, Vec<_>) =
-        boundary::limits(&charts[0], budget)?.into_iter().partition(|limit| limit.dimension() == Some(1));
+    let (curves, mut points): (Vec<_>, Vec<_>) = boundary::limits(&charts[0], None, budget)?
+        .into_iter()
+        .partition(|limit| limit.dimension() == Some(1));
     let coverages = map_tasks(curves.len(), true, |index| coverage(&curves[index], &charts, budget))?;
     for (curve, coverage) in curves.into_iter().zip(coverages) {
         match coverage {
@@ -50,19 +49,13 @@ fn coverage<K: CharZero>(
     for chart in charts {
         let (equations, excluded) = (pulled_back(curve, chart, budget)?, chart.excluded(budget)?);
         let common = gcd_of(chart.map.parameter_ring(), &equations, budget)?;
-        let mut factors = common.factor(budget)?.into_distinct();
-        factors.sort_by(Polynomial::canonical_cmp);
-        for factor in factors {
-            if excluded.divide(&factor, budget)?.is_some() {
+        for path in common.factor(budget)?.into_distinct() {
+            if excluded.divide(&path, budget)?.is_some() {
                 continue;
+            } else if !is_contracted(&path, &chart.map, budget)? {
+                return boundary::limits(chart, Some(&path), budget).map(Coverage::AllBut);
             }
-            let image = graph(chart, &[factor])?.project(&[0, 1], budget)?;
-            if image.dimension() == Some(1) {
-                return Ok(Coverage::AllBut(
-                    ideals(&image.closure(budget)?.difference(&image, budget)?).collect(),
-                ));
-            }
-            reached.extend(ideals(&image));
+            reached.extend(value_on(&path, &chart.map, &excluded, budget)?);
         }
         let rest = equations.iter().map(|f| f.divide_exactly(&common, budget)).collect::<Result<Vec<_>>>()?;
         isolated.push((&chart.map, [rest, chart.inverted.clone()].concat(), excluded));
@@ -73,7 +66,40 @@ fn coverage<K: CharZero>(
     Ok(Coverage::Only(reached))
 }
 
-/// Those of the pieces of a set.
-fn ideals<K: CharZero>(set: &ConstructibleSet<K>) -> impl Iterator<Item = GroebnerBasis<K>> {
-    set.pieces().iter().map(|piece| from_reduced(set.ring(), piece.equations().to_vec(), true))
+/// Whether the map is constant along an irreducible curve that is no pole: whether it has no slope along its tangent.
+fn is_contracted<K: CharZero>(
+    path: &Polynomial<K>,
+    map: &Parametrization<K>,
+    budget: &Budget,
+) -> Result<bool> {
+    let along = |f: &Polynomial<K>| {
+        Ok::<_, Error>(
+            f.derivative(0)
+                .times(&path.derivative(1), budget)?
+                .minus(&f.derivative(1).times(&path.derivative(0), budget)?),
+        )
+    };
+    for (top, bottom) in map.functions().iter().map(|f| (f.numerator(), f.denominator())) {
+        let slope = along(top)?.times(bottom, budget)?.minus(&top.times(&along(bottom)?, budget)?);
+        if slope.divide(path, budget)?.is_none() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// The point that a curve is contracted to, from where it crosses a parameter line.
+fn value_on<K: CharZero>(
+    path: &Polynomial<K>,
+    map: &Parametrization<K>,
+    excluded: &Polynomial<K>,
+    budget: &Budget,
+) -> Result<Vec<GroebnerBasis<K>>> {
+    let ring = map.parameter_ring();
+    let (mut line, mut found) = (ring.variable(usize::from(path.degree_in(1) == 0))?, Vec::new());
+    while found.is_empty() {
+        found = image_of_zeros(map, &[path.clone(), line.clone()], excluded, budget)?;
+        line = line.minus(&ring.one());
+    }
+    Ok(found)
 }

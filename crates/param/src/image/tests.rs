@@ -1,11 +1,13 @@
 //! Images against known answers, against the fibres of points, and against each other.
 
 use luroth_arith::{Budget, CancelToken, ErrorKind, NumberField, Rational};
+use luroth_charset::ConstructibleSet;
 use luroth_groebner::GroebnerBasis;
 use luroth_poly::internal::methods::*;
 use proptest::prelude::*;
 
-use super::by_projection;
+use super::{Image, by_projection, surface};
+use crate::modular::jacobian::Jacobian;
 use crate::options::proving;
 use crate::{Options, Parametrization};
 
@@ -43,6 +45,71 @@ fn survey(map: &Parametrization) -> (usize, usize) {
         counts = (counts.0 + usize::from(is_reached), counts.1 + usize::from(is_missing));
     }
     counts
+}
+
+/// Holds the image by the boundary against Wu's projection, as sets.
+fn by_boundary(map: &Parametrization) -> Image {
+    let budget = &Budget::default();
+    let (found, projected) =
+        (surface::image(map, &Options::default()).unwrap(), by_projection(map, budget).unwrap());
+    for (own, other) in [(found.reached(), projected.reached()), (found.missing(), projected.missing())] {
+        let is_within = |a: &ConstructibleSet, b| a.difference(b, budget).unwrap().is_empty();
+        assert!(
+            is_within(own, other) && is_within(other, own) && own.dimension() == other.dimension(),
+            "{map}\n{found}\n{projected}"
+        );
+    }
+    found
+}
+
+#[test]
+fn the_boundary_has_all_that_a_surface_misses() {
+    for (text, dimension) in [
+        // Conjugate base points, one above another, and a line that is contracted.
+        ("x = 2*u/(1+u^2+v^2), y = 2*v/(1+u^2+v^2), z = (u^2+v^2-1)/(1+u^2+v^2)", Some(1)),
+        ("x = (u^2 - 2)/v, y = (u^2 - 2)^2/v^3 + u", Some(1)),
+        ("x = u, y = u^3*v", Some(1)),
+        ("x = u*v - 1, y = u*(u*v - 1) + u^2*v", Some(1)),
+        // Limits that a curve of parameters reaches but for some points, or whole.
+        ("x = u*v - 1 + u, y = v*(u*v - 1)", Some(0)),
+        ("x = (u + 1)*(u*v - 1), y = v*(u*v - 1) + u^2*v^2", Some(0)),
+        ("x = u*(u*v - 1), y = u*v*(u*v - 1) + u", None),
+        ("x = u/(1 + u^2), y = v", None),
+        ("x = u*v, y = v, z = u^2", None),
+        ("(cos u cos v, cos u sin v, sin u)", Some(1)),
+        ("(sec u, tan u, exp v)", Some(1)),
+        ("(v/(2 + cos u), sin u)", None),
+    ] {
+        assert_eq!(by_boundary(&map(text)).missing().dimension(), dimension, "{text}");
+    }
+}
+
+#[test]
+fn a_patch_misses_its_sides_at_infinity_but_where_it_crosses_itself() {
+    let forms = [
+        "u^2*v^2 + 3*u - v^2 + 1",
+        "2*u^2*v - u*v^2 + v + u^2",
+        "u^2 - u*v + 2*v^2*u^2 - 5",
+        "u^2*v^2 + u^2 + u*v^2 + v^2 + 2",
+    ];
+    let patch = map(&format!("(({})/({3}), ({})/({3}), ({})/({3}))", forms[0], forms[1], forms[2], forms[3]));
+    let image = surface::image(&patch, &Options::default()).unwrap();
+    let at_infinity =
+        map("(v^2/(v^2 + 1), (2*v + 1)/(v^2 + 1), (2*v^2 + 1)/(v^2 + 1))").evaluate(&[3.into()]).unwrap();
+    assert!(
+        !image.contains(&at_infinity).unwrap()
+            && image.missing().contains(&at_infinity, &Budget::default()).unwrap()
+    );
+    assert!(image.contains(&patch.evaluate(&[3.into(), 5.into()]).unwrap()).unwrap());
+    let budget = Budget::default();
+    let crossings = image.reached().pieces().iter().filter(|piece| piece.equations().len() > 1);
+    let reached = crossings.map(|piece| {
+        let points = luroth_groebner::internal::from_reduced(image.ring(), piece.equations().to_vec(), true);
+        let equations = super::holes::pulled_back(&points, &patch.first_chart().unwrap(), &budget).unwrap();
+        let fibres = GroebnerBasis::new(patch.parameter_ring(), &equations).unwrap();
+        !fibres.saturate(&patch.poles(&budget).unwrap(), &Default::default()).unwrap().is_unit()
+    });
+    assert_eq!(reached.reduce(|all, is| all && is), Some(true));
 }
 
 #[test]
@@ -97,6 +164,12 @@ proptest! {
     #[test]
     fn surfaces_agree_with_fibres(picks in prop::array::uniform4(0..8usize)) {
         let [x, y, z, w] = picks.map(|i| ["1", "u", "v", "u*v", "u^2 - v", "u + v - 1", "u*v - 1", "v^2"][i]);
-        survey(&map(&format!("params: u, v\nx = ({x})/({w}), y = ({y})/({w}), z = {z}")));
+        for third in [format!("z = {z}"), String::new()] {
+            let surface = map(&format!("params: u, v\nx = ({x})/({w}), y = ({y})*({z})/({w}), {third}"));
+            survey(&surface);
+            if Jacobian::new(surface.functions(), &Budget::default()).unwrap().rank() == 2 {
+                by_boundary(&surface);
+            }
+        }
     }
 }

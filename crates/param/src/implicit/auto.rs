@@ -14,9 +14,27 @@ use crate::modular::jacobian::{Jacobian, uses_other_parameters};
 use crate::proof::vanishing::all_vanish;
 use crate::routes::kernel::Kernel;
 use crate::routes::luroth;
+use crate::turns::take_turns;
 
 /// The reduced basis of an implicit ideal.
 type Basis<K> = Vec<Polynomial<K>>;
+
+/// The first turns for a family: of each way to eliminate, and of the routes for any map.
+const FAMILY: [(Option<Elimination>, u64); 3] = [
+    (Some(Elimination::CharacteristicSet), 2_000_000),
+    (Some(Elimination::Groebner), 8_000_000),
+    (None, 8_000_000),
+];
+
+/// For the total map of a family. Its many coordinates make linear algebra dear, while elimination passes over the constants.
+pub(super) fn of_family<K: CharZero>(total: &Parametrization<K>, budget: &Budget) -> Result<Basis<K>> {
+    take_turns(&FAMILY, |contender, work| match contender {
+        Some(elimination) => Route::new("elimination", budget)
+            .turn(work, || elimination.implicit_basis(total, budget).map(Some)),
+        None => Route::new("constants as coordinates", budget)
+            .turn(work, || implicit_basis(total, budget).map(Some)),
+    })
+}
 
 pub(super) fn implicit_basis<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Result<Basis<K>> {
     let jacobian = Jacobian::new(map.functions(), budget)?;

@@ -66,6 +66,7 @@ impl<K: CharZero> Parametrization<K> {
         let (budget, total) = (&options.budget, self.total()?);
         budget.check()?;
         let generators = match options.method {
+            Method::Auto if self.is_family() => auto::of_family(&total, budget)?,
             Method::Auto => auto::implicit_basis(&total, budget)?,
             Method::Groebner => Elimination::Groebner.implicit_basis(&total, budget)?,
             Method::CharacteristicSet => Elimination::CharacteristicSet.implicit_basis(&total, budget)?,
@@ -110,7 +111,8 @@ impl<K: CharZero> ImplicitIdeal<K> {
             }
             _ => {
                 all_vanish(&generators, total.functions(), budget)?
-                    && auto::implicit_basis(&total, budget)? == generators
+                    && map.implicit_ideal_with(&Options::default().budget(budget.clone()))?.generators()
+                        == generators
             }
         };
         is_true.then(|| Self::new(map, generators, budget)).transpose()

@@ -1,13 +1,10 @@
 //! The schedule for the equation of a hypersurface.
 //!
-//! Nothing tells in advance which route is the cheapest. So they take turns, measured in work and four
-//! times as long in each round, until one answers. A route that declines or fails leaves the schedule,
-//! and the last one that is left has no limit. All give the same equation.
+//! Nothing tells in advance which route is the cheapest. So they take turns. All give the same equation.
 
 use luroth_arith::internal::{Route, Turn};
-use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
+use luroth_arith::{Budget, CharZero, Result};
 use luroth_poly::Polynomial;
-use luroth_poly::internal::methods::*;
 
 use crate::Parametrization;
 use crate::cost::{is_sparse, term_count};
@@ -16,6 +13,7 @@ use crate::methods::Elimination;
 use crate::routes::determinantal::Determinantal;
 use crate::routes::kernel::{Kernel, SearchLimits};
 use crate::routes::lowering;
+use crate::turns::{GROWTH, take_turns};
 
 #[derive(Clone, Copy)]
 enum Contender {
@@ -44,14 +42,14 @@ const SPARSE: Schedule = [
     (Contender::LinearAlgebra, 16),
 ];
 
-const GROWTH: u64 = 4;
-
 /// Where determinants are planned, a rival may gamble their cost divided by this on being far cheaper.
 const ELIMINATION_ODDS: u64 = 8;
 const LINEAR_ALGEBRA_ODDS: u64 = 32;
 
-/// Monomials among which an equation is sought before any turn: those of a quadric surface.
-const FEW_MONOMIALS: usize = 10;
+/// Monomials among which an equation is sought before any turn: those of a quadric surface, or of a quartic one for a map
+/// with so many terms that this costs next to nothing.
+const FEW_MONOMIALS: [usize; 2] = [10, 35];
+const MANY_TERMS: usize = 40;
 
 /// A map with no more terms than a rational bicubic patch is mostly done before a lower degree could pay.
 const SMALL_TERMS: usize = 64;
@@ -67,33 +65,22 @@ pub(super) fn hypersurface<K: CharZero>(
 ) -> Result<Vec<Polynomial<K>>> {
     let forms = shrunk(map.homogeneous(budget)?, budget)?;
     let mut contest = Contest { map, forms: &forms, implicitize, planned: None, budget };
-    let few = SearchLimits { terms: FEW_MONOMIALS.max(forms.len()), ..SearchLimits::NONE };
+    let monomials = FEW_MONOMIALS[usize::from(term_count(&forms) > MANY_TERMS)];
+    let few = SearchLimits { terms: monomials.max(forms.len()), ..SearchLimits::NONE };
     if let Some(basis) =
         Route::new("linear algebra on few monomials", budget).attempt(|| contest.by_linear_algebra(few))?
     {
         return Ok(basis);
     }
 
-    let mut remaining = Vec::from(if is_sparse(map.functions()) { SPARSE } else { DENSE });
-    let (mut unit, mut first_failure) = (1_000_000u64, None);
+    let schedule = if is_sparse(map.functions()) { SPARSE } else { DENSE };
     let mut sits_out = term_count(&forms) <= SMALL_TERMS;
-    while !remaining.is_empty() {
-        let is_alone = remaining.len() == 1;
-        for (contender, share) in std::mem::take(&mut remaining) {
-            let turn = match contender {
-                Contender::LowerDegree if std::mem::take(&mut sits_out) => Turn::Unfinished,
-                _ => contest.turn(contender, if is_alone { u64::MAX } else { unit.saturating_mul(share) })?,
-            };
-            match turn {
-                Turn::Answered(basis) => return Ok(basis),
-                Turn::Unfinished => remaining.push((contender, share)),
-                Turn::Declined => {}
-                Turn::Failed(error) => first_failure = first_failure.or(Some(error)),
-            }
+    take_turns(&schedule.map(|(contender, millions)| (contender, millions * 1_000_000)), |contender, work| {
+        match contender {
+            Contender::LowerDegree if std::mem::take(&mut sits_out) => Ok(Turn::Unfinished),
+            _ => contest.turn(contender, work),
         }
-        unit = unit.saturating_mul(GROWTH);
-    }
-    Err(first_failure.unwrap_or_else(|| Error::new(ErrorKind::Internal, "every route declined")))
+    })
 }
 
 struct Contest<'a, K: CharZero> {

@@ -18,6 +18,7 @@ use crate::relation::{Relation, degree_product, solve_linear};
 use crate::routes::determinantal::Cramer;
 use crate::routes::kernel::{Kernel, SearchLimits};
 use crate::routes::{lowering, luroth};
+use crate::turns::take_turns;
 
 /// Lane operations that linear algebra always gets, and the share of what Cramer's rule would take
 /// that it gets beyond them.
@@ -30,12 +31,33 @@ const IMPROPER_SEARCH_WORK: f64 = 5e7;
 /// Lane operations beyond which Cramer's rule is not taken for a sparse map.
 const MOST_SPARSE_WORK: f64 = 3e9;
 
-/// The first turn of linear algebra in work units, and how much longer each next one is.
-const FIRST_TURN: u64 = 16_000_000;
-const GROWTH: u64 = 4;
+/// Linear algebra and the two ways to eliminate, each with its first turn in work units.
+type Schedule = [(Option<Elimination>, u64); 3];
 
-/// On a dense map each way to eliminate gets that turn divided by this.
-const ELIMINATION_ODDS: u64 = 4;
+const SPARSE: Schedule = [
+    (None, 1_000_000),
+    (Some(Elimination::CharacteristicSet), 1_000_000),
+    (Some(Elimination::Groebner), 2_000_000),
+];
+
+/// A dense map's inverse has a low degree if it is proper, and else only with earlier parameters in its initials.
+const PROPER: Schedule = [
+    (None, 64_000_000),
+    (Some(Elimination::CharacteristicSet), 1_000_000),
+    (Some(Elimination::Groebner), 4_000_000),
+];
+const IMPROPER: Schedule = [
+    (None, 8_000_000),
+    (Some(Elimination::CharacteristicSet), 16_000_000),
+    (Some(Elimination::Groebner), 4_000_000),
+];
+
+/// With no more coordinates than parameters, a characteristic set is a chain of resultants with no factor to find.
+const ONTO: Schedule = [
+    (Some(Elimination::CharacteristicSet), 64_000_000),
+    (None, 1_000_000),
+    (Some(Elimination::Groebner), 2_000_000),
+];
 
 /// The relations, and what their route proves of them.
 type Found<K> = (Vec<Relation<K>>, Known);
@@ -71,7 +93,7 @@ impl<K: CharZero> Search<'_, K> {
             return Ok(Some(found));
         }
         let most_work = if is_sparse(self.map.functions()) { MOST_SPARSE_WORK } else { f64::INFINITY };
-        let is_proper = self.degrees.iter().all(|&degree| degree == 1);
+        let is_proper = self.is_proper();
         let codimension = self.map.functions().len() - self.map.parameter_count();
         if is_proper && codimension == 1 {
             let plan = || Cramer::new(&self.forms, self.budget);
@@ -99,33 +121,36 @@ impl<K: CharZero> Search<'_, K> {
     /// An elimination's turn includes its proof, which costs the more the larger its relations are.
     fn by_turns(&self) -> Result<Found<K>> {
         let Self { map, budget, .. } = *self;
-        let odds = if is_sparse(map.functions()) { 1 } else { ELIMINATION_ODDS };
-        let mut remaining = vec![None, Some(Elimination::Groebner), Some(Elimination::CharacteristicSet)];
-        let (mut work, mut first_failure) = (FIRST_TURN, None);
-        while !remaining.is_empty() {
-            for contender in std::mem::take(&mut remaining) {
-                let turn = match contender {
-                    None => Route::new("linear algebra", budget).turn(work, || {
-                        let limits = SearchLimits { work: work as f64, ..SearchLimits::NONE };
-                        Ok(self.least_relations(limits)?.map(|relations| (relations, Known::Vanishing)))
-                    })?,
-                    Some(elimination) => Route::new("elimination", budget).turn(work / odds, || {
-                        let relations = elimination.relations(map, budget)?;
-                        Ok(are_relations(map, &relations, Known::Nothing, budget)?
-                            .then_some((relations, Known::Everything)))
-                    })?,
+        let schedule = if is_sparse(map.functions()) {
+            SPARSE
+        } else if map.parameter_count() == 1 || self.is_proper() {
+            PROPER
+        } else if map.functions().len() == map.parameter_count() {
+            ONTO
+        } else {
+            IMPROPER
+        };
+        take_turns(&schedule, |contender, work| {
+            let Some(elimination) = contender else {
+                // Its turn limits the search modulo one prime. What that finds is lifted whatever it costs.
+                let limits = SearchLimits { work: work as f64, ..SearchLimits::NONE };
+                let turn =
+                    Route::new("linear algebra", budget).turn(u64::MAX, || self.least_relations(limits))?;
+                return match turn {
+                    Turn::Declined if work < u64::MAX => Ok(Turn::Unfinished),
+                    turn => turn.and_then(|relations| Ok(Turn::Answered((relations, Known::Vanishing)))),
                 };
-                match turn {
-                    Turn::Answered(found) => return Ok(found),
-                    Turn::Failed(error) => first_failure = first_failure.or(Some(error)),
-                    // Linear algebra declines a level that is too large for its turn.
-                    Turn::Declined if contender.is_some() || work == u64::MAX => {}
-                    Turn::Declined | Turn::Unfinished => remaining.push(contender),
-                }
-            }
-            work = work.saturating_mul(GROWTH);
-        }
-        Err(first_failure.unwrap_or_else(unproved_relations))
+            };
+            Route::new("elimination", budget).turn(work, || {
+                let relations = elimination.relations(map, budget)?;
+                Ok(are_relations(map, &relations, Known::Nothing, budget)?
+                    .then_some((relations, Known::Everything)))
+            })
+        })
+    }
+
+    fn is_proper(&self) -> bool {
+        self.degrees.iter().all(|&degree| degree == 1)
     }
 
     fn by_linear_algebra(&self, limits: SearchLimits) -> Result<Option<Found<K>>> {

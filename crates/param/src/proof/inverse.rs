@@ -11,7 +11,7 @@ use luroth_poly::internal::methods::*;
 use super::vanishing::all_vanish;
 use crate::Parametrization;
 use crate::equations::solve_off_poles;
-use crate::modular::fibre::Specialization;
+use crate::modular::fibre::{Specialization, probable_degree};
 use crate::modular::sampling::{Sample, lanes_for, value_at};
 use crate::options::proving;
 use crate::relation::{PairedFunctions, Relation, degree_product, generic_fibre};
@@ -51,6 +51,10 @@ pub(crate) fn are_relations<K: CharZero>(
         return Ok(true);
     }
     Route::new("proof of the degree", budget).run(|| {
+        // With as many equations as unknowns, each isolated solution of one fibre modulo a prime is a limit of general ones.
+        if map.functions().len() == map.parameter_count() {
+            return Ok(probable_degree(map.functions(), budget)? == Some(degree_product(relations)));
+        }
         let fibre = generic_fibre(map, relations, budget)?;
         Ok(solutions_share_their_point(map, relations, &fibre, budget)?
             && solutions_are_all_there(map, relations, &fibre, budget)?)
@@ -177,6 +181,13 @@ mod tests {
             assert!(accepts("x = t^2, y = t^4", known, &[("t", "t^2 - x")]));
             assert!(!accepts("x = t^2, y = t^4", known, &[("t", "t^4 - y")]));
         }
+    }
+
+    #[test]
+    fn a_map_onto_a_whole_space_must_have_a_fibre_of_that_many_points() {
+        let accepts =
+            |first| accepts("x = u + v, y = u*v", Known::Nothing, &[("v", first), ("u", "u + v - x")]);
+        assert!(accepts("v^2 - x*v + y") && !accepts("(v^2 - x*v + y)*(v - 1)"));
     }
 
     /// Above v = 0 the second relation loses its initial and the equations reduce to zero, though no

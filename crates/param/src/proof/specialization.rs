@@ -173,3 +173,55 @@ fn simplest<K: CharZero>(conditions: Vec<Condition<K>>) -> Result<Condition<K>> 
     let none = || Error::new(ErrorKind::Internal, "an answer holds for no member of its family");
     conditions.into_iter().min_by_key(Condition::size).ok_or_else(none)
 }
+
+#[cfg(test)]
+mod tests {
+    use luroth_arith::Rational;
+
+    use super::*;
+    use crate::testing::map;
+
+    /// Those of −2, …, 2 that a condition on one constant refuses.
+    fn refused(condition: Result<Condition>) -> Vec<i32> {
+        let condition = condition.unwrap();
+        (-2..=2)
+            .filter(|&value| !condition.holds_at(&[Rational::from(value)], &Budget::default()).unwrap())
+            .collect()
+    }
+
+    #[test]
+    fn a_member_with_another_ideal_is_refused() {
+        let refused = |text| refused(of_ideal(&map(text), &Budget::default()));
+        assert_eq!(refused("r(t) = (t, t^2 + a)"), [0; 0]);
+        // A point, a line that the equation has twice, a base point, and no map at all.
+        assert_eq!(refused("r(t) = ((a - 1)*t, (a - 1)*t^2)"), [1]);
+        assert_eq!(refused("r(t) = (t^2, (a + 1)*t^3)"), [-1]);
+        assert!(refused("r(t) = (t^2/(t - a), t/(t - a))").contains(&0));
+        assert_eq!(refused("r(t) = (t/(a - 2), t^2)"), [2]);
+    }
+
+    #[test]
+    fn a_member_with_another_degree_is_refused() {
+        let refused = |text| {
+            let family = map(text);
+            refused(of_relations(
+                &family,
+                family.inversion_map().unwrap().relations(),
+                &[],
+                &Budget::default(),
+            ))
+        };
+        assert_eq!(refused("r(t) = (t^2, t^4 + a*t)"), [0]);
+        // A solution goes to infinity, and one becomes a pole.
+        assert!(refused("x(t) = (a - 1)*t^2 + t").contains(&1));
+        let cancelled = refused("x(t) = (t^2 - 4)/(t - a)");
+        assert!(cancelled.contains(&2) && cancelled.contains(&-2));
+    }
+
+    #[test]
+    fn a_member_of_a_lower_dimension_is_refused() {
+        let family = map("r(u, v, w) = (u + w + v, u + w + a*v)");
+        assert_eq!(refused(of_rank(&family, 2, &Budget::default())), [1]);
+        assert_eq!(of_rank(&family, 3, &Budget::default()).unwrap_err().kind(), ErrorKind::Internal);
+    }
+}

@@ -144,3 +144,11 @@ proptest! {
         prop_assert_eq!(probable.dimension(), map.implicit_ideal().unwrap().dimension());
     }
 }
+
+#[test]
+fn a_triangular_map_and_a_plane_onto_a_plane_are_inverted_in_little_memory() {
+    let options = Options::default().budget(Budget::default().memory(32 << 20));
+    let triangular = map("(a, b + a^5, c + b^5, d + c^5)").inversion_map_with(&options).unwrap();
+    assert_eq!(triangular.formulas().unwrap()[3].numerator().total_degree(), 125);
+    assert_eq!(Planter::new(1).map(2, &triangle(4)).inversion_map_with(&options).unwrap().map_degree(), 16);
+}

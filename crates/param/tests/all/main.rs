@@ -1,6 +1,8 @@
 //! Planted answers, worked examples, and the methods held against each other.
 
+mod angles;
 mod budgets;
+mod families;
 mod implicit;
 mod inversion;
 mod mu_basis;
@@ -9,3 +11,4 @@ mod planting;
 mod reparam;
 mod routes;
 mod support;
+mod typed;

@@ -90,3 +90,9 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_bicubic_has_a_short_basis() {
+    let patch = crate::planting::Planter::new(1).map(3, &crate::planting::rectangle(3, 3));
+    assert_eq!(patch.mu_basis().unwrap().degrees(), [8, 8, 8]);
+}

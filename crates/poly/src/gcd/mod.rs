@@ -134,6 +134,16 @@ fn gcd_without_monomials<F: Field>(
             return Ok(divisor.clone());
         }
     }
+    // A variable that the gcd lacks only makes the images larger.
+    if let Some(absent) =
+        (0..bounds.len()).find(|&v| bounds[v] == 0 && f.degree_in(v).max(g.degree_in(v)) > 0)
+    {
+        return gcd_of(
+            ring,
+            f.coefficients_in(absent).values().chain(g.coefficients_in(absent).values()),
+            budget,
+        );
+    }
     let content =
         gcd_of(ring, f.coefficients_in(main).values().chain(g.coefficients_in(main).values()), budget)?;
     content.times(&primitive_gcd(f, g, main, &bounds, budget)?, budget)

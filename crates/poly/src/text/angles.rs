@@ -84,6 +84,15 @@ pub(super) fn resolve(
         }
     }
     for angle in angles.values() {
+        let mut needed =
+            [if angle.is_hyperbolic { "exp" } else { "tan" }].into_iter().chain(angle.has_pi.then_some("pi"));
+        if let Some(name) = needed.find(|&name| is_taken(name) || ring.index_of(name).is_some()) {
+            let message = format!(
+                "`{name}` is needed to write the angle `{}`, and cannot be a variable too",
+                angle.name
+            );
+            return Err(first_place.error(ErrorKind::BadName, message));
+        }
         let mut name = format!("{}_{}", angle.name, if angle.is_hyperbolic { "exp" } else { "tan" });
         while is_taken(&name) || variables.iter().any(|(other, _)| *other == name) {
             name.push('_');

@@ -74,6 +74,7 @@ pub(super) fn with_functions(tokens: Vec<Token>) -> Result<Vec<Token>> {
     {
         return Ok(tokens);
     }
+    let tokens: Vec<_> = tokens.into_iter().flat_map(without_leading_pi).collect();
     let variables = used_as_variables(&tokens);
     let function = |token: &Token| match &token.kind {
         Kind::Name(name) if !variables.contains(&**name) => Function::named(name),
@@ -110,6 +111,17 @@ pub(super) fn with_functions(tokens: Vec<Token>) -> Result<Vec<Token>> {
         }
     }
     Ok(rewritten)
+}
+
+/// `πt` is a product, though π is a letter.
+fn without_leading_pi(token: Token) -> impl Iterator<Item = Token> {
+    let rest = match &token.kind {
+        Kind::Name(name) => name.strip_prefix('π').filter(|rest| rest.starts_with(char::is_alphabetic)),
+        _ => None,
+    };
+    let factor = rest.map(|rest| token.with(Kind::Name(rest.into())));
+    let first = if factor.is_some() { token.with(Kind::Name("π".into())) } else { token };
+    std::iter::once(first).chain(factor)
 }
 
 /// The names of functions that are declared, are defined, or stand without an argument.

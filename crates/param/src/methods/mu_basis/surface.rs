@@ -101,8 +101,11 @@ fn divide_out<K: CharZero>(
     if found.unit(rows, main).is_none()
         && let Some(weights) = weights_for_a_unit(&found.shares, &modulus, main, budget)?
     {
-        gather_weights(rows, weights, other, budget)?;
-        found = Combination::new(rows, &modulus, main, budget)?;
+        gather_weights(rows, &mut found.shares, weights, other, budget)?;
+        for share in &mut found.shares {
+            *share = share.pseudo_remainder_in(&modulus, other, budget)?;
+        }
+        debug_assert!(found.unit(rows, main).is_some());
     }
     let mut divisible = found.divisible;
     if let Some(replaced) = found.unit(rows, main) {
@@ -178,6 +181,7 @@ fn weights_for_a_unit<K: CharZero>(
 /// Euclid's algorithm on the weights of the rows, until only one row has any. The weighted sum of the shares stays the same.
 fn gather_weights<K: CharZero>(
     rows: &mut [Row<K>],
+    shares: &mut [Polynomial<K>],
     mut weights: Row<K>,
     variable: usize,
     budget: &Budget,
@@ -191,6 +195,7 @@ fn gather_weights<K: CharZero>(
         let multiple = high?.divide_exactly(&low?, budget)?;
         weights[target] = weights[target].clone().minus(&weights[source].times(&multiple, budget)?);
         rows[target] = subtract(&rows[target], &multiple, &rows[source], budget)?;
+        shares[source] = shares[target].times(&multiple, budget)?.plus(shares[source].clone());
     }
 }
 
