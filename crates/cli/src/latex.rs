@@ -6,8 +6,12 @@ use luroth_poly::internal::is_greek;
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon \
                      phi chi psi omega";
 
+/// Labels that formulas follow, and that are no names.
+const BEFORE_FORMULAS: [&str; 9] =
+    ["image", "missing", "params", "constants", "vars", "field", "chain", "basis", "dimension"];
+
 /// Labels that words follow, and no formula.
-const BEFORE_WORDS: [&str; 2] = ["parameters", "map degree"];
+const BEFORE_WORDS: [&str; 3] = ["parameters", "map degree", "support index"];
 
 /// Remarks become comments, unless they hold a formula.
 pub(crate) fn document(text: &str) -> String {
@@ -34,9 +38,10 @@ fn row(line: &str) -> String {
         Some((label, rest)) if BEFORE_WORDS.contains(&label) || rest == "nothing" => {
             format!("&\\text{{{line}}}")
         }
-        Some((label, rest)) => {
-            format!("&\\text{{{}: }} {}", label.replace('_', "\\_"), formula(rest)).trim_end().to_owned()
+        Some((label, rest)) if !BEFORE_FORMULAS.contains(&label) => {
+            format!("&{} \\colon {}", name(label), formula(rest))
         }
+        Some((label, rest)) => format!("&\\text{{{label}: }} {}", formula(rest)).trim_end().to_owned(),
         None if line == "every point" => format!("&\\text{{{line}}}"),
         None => format!("&{}", formula(line)),
     }
@@ -91,6 +96,15 @@ fn factor(text: &str) -> String {
     }
 }
 
+/// The name of a capital Greek letter.
+fn capital(letter: char) -> String {
+    let name = u32::from(letter)
+        .checked_sub(0x391)
+        .and_then(|index| GREEK.split(' ').nth(index as usize))
+        .unwrap_or(" ");
+    name[..1].to_uppercase() + &name[1..]
+}
+
 /// `u1` and `u_1` have an index.
 fn name(text: &str) -> String {
     let letters = text.trim_end_matches(|c: char| c.is_ascii_digit());
@@ -101,6 +115,7 @@ fn name(text: &str) -> String {
         letter.and_then(|c| GREEK.split(' ').nth(u32::from(c).checked_sub(0x3b1)? as usize)).unwrap_or(stem);
     let stem = match letter {
         _ if is_greek(greek) => format!("\\{greek}"),
+        Some(c) if is_greek(&capital(c)) => format!("\\{}", capital(c)),
         Some(c) if c != '_' => stem.to_owned(),
         _ => format!("\\mathit{{{}}}", stem.replace('_', "\\_")),
     };

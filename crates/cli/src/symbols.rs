@@ -2,6 +2,7 @@
 
 use luroth::{Budget, CharZero, Condition, Options, Parametrization};
 use luroth_arith::internal::Route;
+use luroth_poly::internal::hides_a_function;
 use serde_json::{Value, json};
 
 use crate::failure::Failure;
@@ -56,6 +57,9 @@ pub(crate) fn with_condition<K: CharZero>(
 pub(crate) fn annotated(answer: &Value, text: String) -> String {
     let assumed =
         answer.get("assumed_parameters").map(|names| format!("# taken for parameters: {}\n", listed(names)));
+    let glued = items(&answer["assumed_parameters"]).map(plain).find(|name| hides_a_function(name));
+    let advice =
+        glued.map(|name| format!("# `{name}` is taken for one name; a function is written as in `cos(t)`\n"));
     let nonzero =
         |list: &Value| items(list).map(|f| format!("{} != 0", plain(f))).collect::<Vec<_>>().join(", ");
     let condition = answer.get("condition").map(|condition| match nonzero(condition) {
@@ -67,5 +71,9 @@ pub(crate) fn annotated(answer: &Value, text: String) -> String {
     });
     let mut angles = answer["angles"].clone();
     angles.as_object_mut().into_iter().for_each(|angles| angles.retain(|name, _| text.contains(name)));
-    assumed.unwrap_or_default() + &text + &assignments(&angles, "# ") + &condition.unwrap_or_default()
+    assumed.unwrap_or_default()
+        + &advice.unwrap_or_default()
+        + &text
+        + &assignments(&angles, "# ")
+        + &condition.unwrap_or_default()
 }

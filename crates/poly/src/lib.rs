@@ -81,7 +81,7 @@ pub mod internal {
     pub use crate::stored::{Storable, StoredAngle, StoredFraction, StoredRing, StoredTerms, Version};
     pub use crate::sum::Terms;
     pub use crate::text::least_field::Over;
-    pub use crate::text::{Definitions, read_number};
+    pub use crate::text::{Definitions, hides_a_function, read_number};
 
     pub mod real {
         pub use crate::real::*;

@@ -65,7 +65,7 @@ fn faults_have_a_kind_and_a_position() {
         ("x = tⁿ", Syntax, 1, 6),
         ("x = 1/(t-t)", DivisionByZero, 1, 6),
         ("x = log(t)", NotRational, 1, 5),
-        ("x = sin t", NotRational, 1, 5),
+        ("x = log t", NotRational, 1, 5),
         ("x = Pi*t", NotRational, 1, 5),
         ("x = t^(1/2)", NotRational, 1, 6),
         ("x = 2^t", NotRational, 1, 6),

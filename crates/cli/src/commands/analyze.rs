@@ -47,9 +47,10 @@ impl ShapeCommand for Analyze {
         text += &match answer["map_degree"].as_u64() {
             None => "parameters: dependent\n".to_owned(),
             Some(degree) => {
+                let whose = if answer.get("constants").is_some() { " (for general constants)" } else { "" };
                 let verdict = if degree == 1 { "proper" } else { "improper" };
                 format!(
-                    "parameters: independent\nmap degree: {degree} ({verdict})\nsupport index: {}\n",
+                    "parameters: independent\nmap degree: {degree} ({verdict})\nsupport index: {}{whose}\n",
                     answer["support_index"]
                 )
             }

@@ -8,6 +8,7 @@ use luroth_arith::{Budget, CharZero, Result};
 use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Polynomial, RationalFunction};
 
+use self::Contender::{Basis, Chain, LinearAlgebra};
 use crate::Parametrization;
 use crate::cost::is_sparse;
 use crate::methods::Elimination;
@@ -28,36 +29,28 @@ const SEARCH_SHARE: f64 = 0.1;
 /// Lane operations that it gets for an improper map before a reparametrization is tried.
 const IMPROPER_SEARCH_WORK: f64 = 5e7;
 
-/// Lane operations beyond which Cramer's rule is not taken for a sparse map.
-const MOST_SPARSE_WORK: f64 = 3e9;
+/// Lane operations beyond which Cramer's rule waits for its turn, on a map that is sparse or more than a surface.
+const QUICK_CRAMER_WORK: f64 = 4e6;
 
-/// Linear algebra and the two ways to eliminate, each with its first turn in work units.
-type Schedule = [(Option<Elimination>, u64); 3];
+#[derive(Clone, Copy)]
+enum Contender {
+    LinearAlgebra,
+    Chain,
+    Basis,
+    Cramer,
+}
 
-const SPARSE: Schedule = [
-    (None, 1_000_000),
-    (Some(Elimination::CharacteristicSet), 1_000_000),
-    (Some(Elimination::Groebner), 2_000_000),
-];
+/// The routes in the order of their turns, each with its first turn in millions of work units.
+type Schedule = [(Contender, u64); 4];
+
+const SPARSE: Schedule = [(LinearAlgebra, 1), (Chain, 1), (Basis, 2), (Contender::Cramer, 4)];
 
 /// A dense map's inverse has a low degree if it is proper, and else only with earlier parameters in its initials.
-const PROPER: Schedule = [
-    (None, 64_000_000),
-    (Some(Elimination::CharacteristicSet), 1_000_000),
-    (Some(Elimination::Groebner), 4_000_000),
-];
-const IMPROPER: Schedule = [
-    (None, 8_000_000),
-    (Some(Elimination::CharacteristicSet), 16_000_000),
-    (Some(Elimination::Groebner), 4_000_000),
-];
+const PROPER: Schedule = [(LinearAlgebra, 64), (Chain, 1), (Basis, 4), (Contender::Cramer, 512)];
+const IMPROPER: Schedule = [(LinearAlgebra, 8), (Chain, 16), (Basis, 4), (Contender::Cramer, 0)];
 
 /// With no more coordinates than parameters, a characteristic set is a chain of resultants with no factor to find.
-const ONTO: Schedule = [
-    (Some(Elimination::CharacteristicSet), 64_000_000),
-    (None, 1_000_000),
-    (Some(Elimination::Groebner), 2_000_000),
-];
+const ONTO: Schedule = [(Chain, 64), (LinearAlgebra, 1), (Basis, 2), (Contender::Cramer, 0)];
 
 /// The relations, and what their route proves of them.
 type Found<K> = (Vec<Relation<K>>, Known);
@@ -65,7 +58,7 @@ type Found<K> = (Vec<Relation<K>>, Known);
 pub(super) fn relations<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Result<Found<K>> {
     let search =
         Search { map, forms: map.homogeneous(budget)?, degrees: relation_degrees(map, budget)?, budget };
-    search.by_estimated_routes()?.map_or_else(|| search.by_turns(), Ok)
+    search.run()
 }
 
 /// The degree of each parameter's relation if the last parameter comes first, almost surely.
@@ -87,66 +80,82 @@ struct Search<'a, K: CharZero> {
 }
 
 impl<K: CharZero> Search<'_, K> {
-    fn by_estimated_routes(&self) -> Result<Option<Found<K>>> {
+    fn run(&self) -> Result<Found<K>> {
+        let Self { map, budget, .. } = *self;
         let within = |work: f64| self.by_linear_algebra(SearchLimits { work, ..SearchLimits::NONE });
         if let Some(found) = within(LEAST_SEARCH_WORK)? {
-            return Ok(Some(found));
+            return Ok(found);
         }
-        let most_work = if is_sparse(self.map.functions()) { MOST_SPARSE_WORK } else { f64::INFINITY };
-        let is_proper = self.is_proper();
-        let codimension = self.map.functions().len() - self.map.parameter_count();
-        if is_proper && codimension == 1 {
-            let plan = || Cramer::new(&self.forms, self.budget);
-            if let Some(cramer) = Route::new("plan for Cramer's rule", self.budget).attempt(plan)? {
-                if cramer.work > most_work {
-                    return Ok(None);
-                }
-                if let Some(found) = self.by_cramers_rule_unless_lower(cramer)? {
-                    return Ok(Some(found));
-                }
+        let (codimension, mut waiting) = (map.functions().len() - map.parameter_count(), None);
+        if self.is_proper() && codimension == 1 {
+            waiting =
+                Route::new("plan for Cramer's rule", budget).attempt(|| Cramer::new(&self.forms, budget))?;
+            let has_no_rival = map.parameter_count() <= 2 && !is_sparse(map.functions());
+            if let Some(cramer) = waiting.take_if(|cramer| has_no_rival || cramer.work <= QUICK_CRAMER_WORK)
+                && let Some(found) = self.by_cramers_rule_unless_lower(cramer)?
+            {
+                return Ok(found);
             }
-        } else if !is_proper && codimension > 0 {
+        } else if !self.is_proper() && codimension > 0 {
             if let Some(found) = within(IMPROPER_SEARCH_WORK)? {
-                return Ok(Some(found));
+                return Ok(found);
             }
-            let composed =
-                Route::new("inverse of a proper form", self.budget).attempt(|| self.by_composition())?;
-            if let Some(relations) = composed {
-                return Ok(Some((relations, Known::Everything)));
+            if let Some(relations) =
+                Route::new("inverse of a proper form", budget).attempt(|| self.by_composition())?
+            {
+                return Ok((relations, Known::Everything));
             }
         }
-        Ok(None)
+        let schedule = self.schedule().map(|(contender, millions)| (contender, millions * 1_000_000));
+        take_turns(&schedule, |contender, work| self.turn(contender, work, &mut waiting))
     }
 
-    /// An elimination's turn includes its proof, which costs the more the larger its relations are.
-    fn by_turns(&self) -> Result<Found<K>> {
-        let Self { map, budget, .. } = *self;
-        let schedule = if is_sparse(map.functions()) {
+    fn schedule(&self) -> Schedule {
+        if is_sparse(self.map.functions()) {
             SPARSE
-        } else if map.parameter_count() == 1 || self.is_proper() {
+        } else if self.map.parameter_count() == 1 || self.is_proper() {
             PROPER
-        } else if map.functions().len() == map.parameter_count() {
+        } else if self.map.functions().len() == self.map.parameter_count() {
             ONTO
         } else {
             IMPROPER
-        };
-        take_turns(&schedule, |contender, work| {
-            let Some(elimination) = contender else {
-                // Its turn limits the search modulo one prime. What that finds is lifted whatever it costs.
-                let limits = SearchLimits { work: work as f64, ..SearchLimits::NONE };
-                let turn =
-                    Route::new("linear algebra", budget).turn(u64::MAX, || self.least_relations(limits))?;
-                return match turn {
-                    Turn::Declined if work < u64::MAX => Ok(Turn::Unfinished),
-                    turn => turn.and_then(|relations| Ok(Turn::Answered((relations, Known::Vanishing)))),
-                };
-            };
+        }
+    }
+
+    fn turn(
+        &self,
+        contender: Contender,
+        work: u64,
+        planned: &mut Option<Cramer<'_, K>>,
+    ) -> Result<Turn<Found<K>>> {
+        let Self { map, budget, .. } = *self;
+        // Its turn includes its proof, which costs the more the larger its relations are.
+        let eliminate = |elimination: Elimination| {
             Route::new("elimination", budget).turn(work, || {
                 let relations = elimination.relations(map, budget)?;
                 Ok(are_relations(map, &relations, Known::Nothing, budget)?
                     .then_some((relations, Known::Everything)))
             })
-        })
+        };
+        match contender {
+            Chain => eliminate(Elimination::CharacteristicSet),
+            Basis => eliminate(Elimination::Groebner),
+            // Its turn limits the search modulo one prime. What that finds is lifted whatever it costs.
+            LinearAlgebra => {
+                let limits = SearchLimits { work: work as f64, ..SearchLimits::NONE };
+                match Route::new("linear algebra", budget).turn(u64::MAX, || self.least_relations(limits))? {
+                    Turn::Declined if work < u64::MAX => Ok(Turn::Unfinished),
+                    turn => turn.and_then(|relations| Ok(Turn::Answered((relations, Known::Vanishing)))),
+                }
+            }
+            Contender::Cramer => Ok(match planned.take_if(|cramer| cramer.work <= work as f64) {
+                Some(cramer) => {
+                    self.by_cramers_rule_unless_lower(cramer)?.map_or(Turn::Declined, Turn::Answered)
+                }
+                None if planned.is_some() && work < u64::MAX => Turn::Unfinished,
+                None => Turn::Declined,
+            }),
+        }
     }
 
     fn is_proper(&self) -> bool {

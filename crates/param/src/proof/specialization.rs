@@ -17,6 +17,9 @@ use crate::{Condition, Parametrization};
 /// The points at which a condition is found, of which the simplest is kept.
 const POINTS: usize = 5;
 
+/// The same for coefficients.
+const CANDIDATES: usize = 16;
+
 /// The parameters at which to give up. The bad ones lie on a hypersurface.
 const MOST_POINTS: usize = 1000;
 
@@ -65,8 +68,8 @@ fn leading_part<'a, K: CharZero>(g: &'a Polynomial<K>, constants: &Ring<K>) -> (
     (leading, coefficient.finish())
 }
 
-/// For the relations of an inverse, and so for the independence of the parameters and the degree. The `denominators`, in the
-/// coordinates, are kept from vanishing on the member.
+/// For the relations of an inverse, and so for the independence of the parameters and the degree. The `denominators` of a
+/// proper map's formulas are kept from vanishing on the member.
 ///
 /// At one point of the member no initial vanishes at any solution, and the solutions are simple and no poles. That then holds at
 /// its general point. There the solutions are limits of the general member's, so each gives the point, and nothing else does.
@@ -77,6 +80,9 @@ pub(crate) fn of_relations<K: CharZero>(
     budget: &Budget,
 ) -> Result<Condition<K>> {
     let (ring, poles) = (map.parameter_ring(), map.poles(budget)?);
+    if map.is_family() && degree_product(relations) == 1 {
+        return of_linear_relations(map, relations, denominators, budget);
+    }
     at_some_point(map, budget, |point| {
         let variable = |index: usize| ring.variable(index).map(RationalFunction::from);
         let parameters = (0..map.parameter_count()).map(variable);
@@ -84,11 +90,6 @@ pub(crate) fn of_relations<K: CharZero>(
         let constants = (map.parameter_count()..ring.variables().len()).map(variable);
         let values = parameters.chain(coordinates).chain(constants).collect::<Result<Vec<_>>>()?;
         let (mut chain, mut nonzero) = (Vec::new(), Vec::new());
-        for &denominator in denominators {
-            let fraction = RationalFunction::from(denominator.clone());
-            let [value, _] = fraction.substitute_unreduced(&values[map.parameter_count()..], budget)?;
-            nonzero.push(value);
-        }
         for relation in relations {
             let [link, _] = RationalFunction::from(relation.polynomial().clone())
                 .substitute_unreduced(&values, budget)?;
@@ -97,11 +98,48 @@ pub(crate) fn of_relations<K: CharZero>(
             chain.push((relation.parameter(), link));
             nonzero.push(norm(slope, &chain, budget)?);
         }
-        if degree_product(relations) > 1 {
-            nonzero.push(norm(poles.clone(), &chain, budget)?);
-        }
+        nonzero.push(norm(poles.clone(), &chain, budget)?);
         Ok(nonzero)
     })
+}
+
+/// A member is proper as long as it is defined and no initial vanishes on all of it. For that one coefficient of each suffices.
+fn of_linear_relations<K: CharZero>(
+    map: &Parametrization<K>,
+    relations: &[Relation<K>],
+    denominators: &[&Polynomial<K>],
+    budget: &Budget,
+) -> Result<Condition<K>> {
+    let (count, constants) = (map.parameter_count(), map.constant_ring()?);
+    let variable = |index: usize| map.parameter_ring().variable(index).map(RationalFunction::from);
+    let mut values = (0..map.parameter_ring().variables().len()).map(variable).collect::<Result<Vec<_>>>()?;
+    values.splice(count..count, map.functions().iter().cloned());
+    let on_member = |f: Polynomial<K>, values| {
+        RationalFunction::from(f).substitute_unreduced(values, budget).map(|[top, _]| top)
+    };
+    let initials = relations.iter().map(|relation| on_member(relation.initial(), &values[..]));
+    let others = denominators.iter().map(|&f| on_member(f.clone(), &values[count..]));
+
+    let mut condition = Condition::always(constants.clone());
+    for f in [map.poles(budget)].into_iter().chain(initials).chain(others) {
+        let mut coefficients = BTreeMap::new();
+        for (monomial, c) in f?.terms() {
+            let coefficient =
+                coefficients.entry(monomial[..count].to_vec()).or_insert_with(|| Terms::new(&constants));
+            coefficient.push(monomial[count..].iter().copied(), c.clone());
+        }
+        let mut coefficients: Vec<_> = coefficients.into_values().map(Terms::finish).collect();
+        coefficients.sort_by_key(|f| (f.term_count(), f.total_degree()));
+        // Their sum, the value where all parameters are 1, may be simpler than any.
+        coefficients.insert(0, coefficients.iter().cloned().fold(constants.zero(), Polynomial::plus));
+        let extended = coefficients
+            .iter()
+            .filter(|f| !f.is_zero())
+            .take(CANDIDATES)
+            .map(|f| condition.clone().and_nonzero(f, budget));
+        condition = simplest(extended.collect::<Result<_>>()?)?;
+    }
+    Ok(condition)
 }
 
 /// A member of the ideal of `f` and a chain, which is free of the chain's variables.

@@ -163,10 +163,10 @@ fn named_methods_reparametrize_dependent_parameters_of_any_number() {
     assert_proper(&map(DEPENDENT), &by(Method::CharacteristicSet));
 }
 
-/// A quartic surface, traced 36 times.
+/// A sextic surface, traced 36 times.
 fn many_sheets() -> Parametrization {
     compose(
-        &Planter::new(1).map(3, &triangle(2)),
+        &Planter::new(1).map(3, &[&triangle(2)[..], &[vec![2, 1]]].concat()),
         map("a = u^6 + 2*u*v + v + 1, b = v^6 + v + 3").functions(),
     )
 }
@@ -196,7 +196,7 @@ fn a_route_that_lacks_memory_does_not_end_the_others() {
     for mebibytes in [4, 8, 32] {
         let budget = Budget::default().memory(mebibytes << 20);
         let (ideal, routes) = routes(Method::Auto, budget, |options| map.implicit_ideal_with(options));
-        assert_eq!(ideal.unwrap().degree(), 4);
+        assert_eq!(ideal.unwrap().degree(), 6);
         failures += routes
             .iter()
             .filter(|route| route.outcome == RouteOutcome::Failed(ErrorKind::OutOfMemory))

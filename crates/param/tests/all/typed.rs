@@ -30,6 +30,9 @@ fn many_spellings_are_one_map() {
                 r"x &= t^{2} \\ y &= \frac{6 t^3}2",
                 r"$$\vec{r}(t) = \left\langle tt, 3 \cdot t^3 \right\rangle.$$",
                 r"x = t^2 \quad\text{and}\quad y = 3t^3",
+                r"x &= t^2 \tag{1} \\[2pt] y &= t^3 \\ &+ 2~t^3",
+                r"(t^2, \quad 4t^3 \quad - t^3)",
+                "x = t.^2; y = 3*t.*t.^2",
                 "\\left\\{\\begin{array}{l}\n x = t^2 \\\\\n y = \\frac93 t^3\n\\end{array}\\right.",
                 r"\begin{pmatrix} x \\ y \end{pmatrix} = \begin{pmatrix} t^2 \\ 3\left[t^3\right] \end{pmatrix}",
             ],
@@ -44,6 +47,8 @@ fn many_spellings_are_one_map() {
                 "x = cos^3 t, y = sin 2t cos t",
                 "{Cos[t]^3, Sin[2 t] Cos[t]}",
                 "(cos³(t), 2 sin t cos²t)",
+                r"(\cos^{3}{\left(t \right)}, \sin\frac{4t}{2}\cos t)",
+                "(cos t*cos t(1 - sin t sin t)/cos t, sin 2t*cos t)",
                 r"(\cos^{3} t, \sin{2t}\,cost)",
                 "(sin(t + pi/2)^3, sin(2t - 4π)/sec(-t))",
             ],
@@ -71,6 +76,11 @@ fn a_name_of_a_function_can_be_a_variable() {
         assert_eq!(map(text).functions()[0].to_string(), "sin*t + sin");
     }
     assert_eq!(map("x = sec(t), y = sec").functions()[0].to_string(), "sec*t");
+    assert_eq!(map("params: πt, u\nx = πt*cos u").parameter_ring().variables(), ["πt", "u_tan"]);
+    assert_eq!(
+        map(r"x(t) = r_\alpha\cos\frac{\pi}{2}t + r_\text{a}"),
+        map("x(t) = r_alpha*cos(pi*t/2) + r_a")
+    );
     assert_eq!(map("exp(t) = t^2").coordinate_ring().variables(), ["exp"]);
     assert_eq!(map("x = cos(t), t_tan = sin(t)").parameter_ring().variables(), ["t_tan_"]);
 }
@@ -108,6 +118,23 @@ fn what_is_ambiguous_or_not_algebraic_is_refused_with_its_cause() {
         (r"x = t, 0 \le t", Syntax, "ranges"),
         (r"x = \bar{t}", Syntax, r"`\bar`"),
         (r"x = \frac", Syntax, "braces"),
+        (r"x = \sin^22t", Syntax, "braces"),
+        (r"x = \sqrt23 t", Syntax, "braces"),
+        ("x = cos 2pi*t", Syntax, "parentheses"),
+        ("x(t) = cos w*t", Syntax, "parentheses"),
+        (r"x(t) = \cos\omega(t + 1)", Syntax, "parentheses"),
+        (r"x = \cos\frac{\pi}{6} \cdot t", Syntax, "parentheses"),
+        (r"x = \cos{\sin t}", NotRational, "argument of `cos`"),
+        ("x = cos t   (2)", Syntax, "number"),
+        (r"x = t \text{ m}", Syntax, "words"),
+        (r"x = r_{\text{a}} t", Syntax, "index"),
+        ("x = t, 0 < t < 1", Syntax, "ranges"),
+        ("x = t, t = 0..1", Syntax, "ranges"),
+        ("x(t) = cos3t", BadName, "looks like a function"),
+        ("x = rcos t, y = sin t", BadName, "looks like a function"),
+        ("$x(t) = arctan t$", BadName, "looks like a function"),
+        ("$x = log t$", NotRational, "`log`"),
+        ("x(t) = a(1 + t)", NotRational, "`a*(`"),
         ("(x, x^2)", BadName, "name the coordinates"),
         ("params: t\nx = a*t", BadName, "`constants:`"),
         ("r(t) = (at^2, 2at)", BadName, "product"),

@@ -6,7 +6,7 @@ use luroth_arith::{Budget, CharZero, ErrorKind, Result, precompiled};
 
 use super::angles;
 use super::document::{Header, Names, bare_names, require_few};
-use super::functions::is_pi;
+use super::functions::{hides_a_function, is_pi};
 use super::lexer::Place;
 use super::limits::{Limits, within};
 use super::parser::{Expression, Parser};
@@ -94,6 +94,14 @@ fn require_no_products(assumed: &Names, declared: &Names) -> Result<()> {
     Ok(())
 }
 
+fn require_no_functions(assumed: &Names) -> Result<()> {
+    let Some((name, place)) = assumed.iter().find(|(name, _)| hides_a_function(name)) else { return Ok(()) };
+    let message = format!(
+        "`{name}` looks like a function: write it as in `r*cos(2*t)`, or declare the name. Inverse functions are not read"
+    );
+    Err(place.error(ErrorKind::BadName, message))
+}
+
 impl Text {
     fn read(text: &str, limits: &Limits, budget: &Budget) -> Result<Self> {
         let mut parser = Parser::for_definitions(text, limits, budget)?;
@@ -133,6 +141,7 @@ impl Text {
                 arguments.retain(|(name, _)| !has(&listed, name));
                 if constants.is_none() {
                     listed = undeclared(&arguments)?;
+                    require_no_functions(&listed)?;
                     require_no_products(&listed, &arguments)?;
                     self.require_no_unit_vectors(&listed)?;
                 }
@@ -140,6 +149,9 @@ impl Text {
             }
             None => {
                 let names = undeclared(&listed)?;
+                if constants.is_some() || self.values.iter().any(|value| value.calls().next().is_some()) {
+                    require_no_functions(&names)?;
+                }
                 require_no_products(&names, &listed)?;
                 assumed = names.iter().map(|(name, _)| name.clone()).collect();
                 names
@@ -185,10 +197,12 @@ impl Text {
     }
 
     fn require_no_unit_vectors(&self, constants: &Names) -> Result<()> {
-        match constants.iter().find(|(name, _)| name == "i") {
-            Some((_, place)) if has(constants, "j") && self.values.len() == 1 => {
-                let message =
-                    "`i` and `j` look like unit vectors: write a tuple, or list them after `constants:`";
+        match Vec::from_iter(constants.iter().filter(|(name, _)| matches!(name.as_str(), "i" | "j" | "k")))[..]
+        {
+            [(first, place), (second, _), ..] if self.values.len() == 1 => {
+                let message = format!(
+                    "`{first}` and `{second}` look like unit vectors: write a tuple, or list them after `constants:`"
+                );
                 Err(place.error(ErrorKind::BadName, message))
             }
             _ => Ok(()),

@@ -13,7 +13,7 @@ use crate::internal::methods::*;
 use crate::{MonomialOrder, Ring};
 
 /// Names that mean something else in other systems. Undeclared, they would silently become variables.
-const RESERVED: [&str; 19] = [
+pub(super) const RESERVED: [&str; 19] = [
     "pi", "π", "inf", "infinity", "nan", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "exp", "log",
     "ln", "abs", "atan", "asin", "acos",
 ];

@@ -7,8 +7,9 @@ use std::collections::BTreeSet;
 use luroth_arith::internal::methods::*;
 use luroth_arith::{Budget, Error, ErrorKind, Rational, Result};
 
-use super::functions::Function;
-use super::lexer::{Kind, Token};
+use super::document::RESERVED;
+use super::functions::{Function, hides_a_function};
+use super::lexer::{Kind, NO_RANGES, Token};
 use crate::name::{is_greek, is_root};
 
 /// An open bracket, by what its end brings about.
@@ -27,6 +28,8 @@ struct Rewriter<'a> {
     /// The names in header lines, which are never products.
     declared: BTreeSet<&'a str>,
     is_in_matrix: bool,
+    /// There too a new row is a new item.
+    is_in_array: bool,
 }
 
 pub(super) fn without_latex(tokens: Vec<Token>, budget: &Budget) -> Result<Vec<Token>> {
@@ -44,13 +47,23 @@ pub(super) fn without_latex(tokens: Vec<Token>, budget: &Budget) -> Result<Vec<T
     let length = |token: &Token| if let Kind::Name(name) = &token.kind { name.len() } else { 4 };
     let _memory = budget.reserve::<[Token; 3]>(tokens.iter().map(length).sum())?;
     let declared = declared_names(&tokens);
-    let mut rewriter =
-        Rewriter { rest: &tokens, plain: Vec::new(), groups: Vec::new(), declared, is_in_matrix: false };
+    let mut rewriter = Rewriter {
+        rest: &tokens,
+        plain: Vec::new(),
+        groups: Vec::new(),
+        declared,
+        is_in_matrix: false,
+        is_in_array: false,
+    };
     while !rewriter.rest.is_empty() {
         budget.spend(64)?;
         rewriter.step()?;
     }
-    Ok(rewriter.plain)
+    let lacks_index = |token: &&Token| matches!(&token.kind, Kind::Name(name) if name.ends_with('_') && !rewriter.declared.contains(&**name));
+    match rewriter.plain.iter().find(lacks_index) {
+        Some(token) => Err(token.place.error(ErrorKind::Syntax, "an index must be a number or a word")),
+        None => Ok(rewriter.plain),
+    }
 }
 
 fn declared_names(tokens: &[Token]) -> BTreeSet<&str> {
@@ -59,6 +72,11 @@ fn declared_names(tokens: &[Token]) -> BTreeSet<&str> {
         list.iter().take_while(|token| matches!(token.kind, Kind::Name(_) | Kind::Separator))
     });
     listed.filter_map(|token| if let Kind::Name(name) = &token.kind { Some(&**name) } else { None }).collect()
+}
+
+/// Whether a word is no product.
+fn is_whole(word: &str) -> bool {
+    is_greek(word) || RESERVED.contains(&word) || word.starts_with("arc") && hides_a_function(word)
 }
 
 /// The length of the first factor of a word: a function, or a letter with its index.
@@ -97,9 +115,12 @@ impl<'a> Rewriter<'a> {
         match &token.kind {
             Kind::Command(word) => self.command(token, word)?,
             Kind::Open(_) => self.open(token, Group::Plain),
+            Kind::Number(number) if **number >= 10u32 && self.takes_one_digit() => {
+                return Err(needs_braces(token));
+            }
             Kind::Close(_) => self.close(token)?,
             Kind::Name(word)
-                if is_greek(word) || self.declared.contains(&**word) || self.rest[0].kind == Kind::Colon =>
+                if is_whole(word) || self.declared.contains(&**word) || self.rest[0].kind == Kind::Colon =>
             {
                 self.plain.push(token.clone());
             }
@@ -122,23 +143,27 @@ impl<'a> Rewriter<'a> {
             "mapsto" | "to" => self.emit(token, Kind::Arrow),
             "{" | "lbrace" | "langle" | "lbrack" => self.open(token, Group::Plain),
             "}" | "rbrace" | "rangle" | "rbrack" => self.close(token)?,
-            "\\" | "quad" | "qquad" | "cr" => self.emit(token, Kind::Separator),
+            "\\" | "cr" => self.end_row(token),
+            "quad" | "qquad" => self.emit(token, Kind::LineEnd),
+            "tag" => self.skip_to(&Kind::Close('{')),
             "&" if self.is_in_matrix => self.emit(token, Kind::Separator),
             "begin" | "end" => self.environment(token, word == "begin")?,
             "text" | "mathrm" | "operatorname" | "mathbf" | "boldsymbol" | "vec" => {
                 match self.braced_word() {
                     Some(word) if word == "and" => self.emit(token, Kind::Separator),
-                    Some(word) => self.name(token, &word),
-                    None => {}
+                    Some(inner) if self.awaits_index() || Function::named(&inner).is_some() => {
+                        self.name(token, &inner)
+                    }
+                    Some(inner) if word != "text" && inner.chars().count() == 1 => self.name(token, &inner),
+                    None if word != "text" => {}
+                    _ => return refused("words are not read: leave them out".into()),
                 }
             }
-            "&" | "$" | "[" | "]" | "(" | ")" | "," | ";" | ":" | "!" | " " | "left" | "right" | "big"
-            | "Big" | "bigl" | "bigr" | "Bigl" | "Bigr" | "displaystyle" | "nonumber" => {}
+            "&" | "$" | "~" | "[" | "]" | "(" | ")" | "," | ";" | ":" | "!" | " " | "left" | "right"
+            | "big" | "Big" | "bigl" | "bigr" | "Bigl" | "Bigr" | "displaystyle" | "nonumber" => {}
             "." if matches!(self.rest[0].kind, Kind::Command(_) | Kind::LineEnd | Kind::End) => {}
             "in" | "le" | "leq" | "ge" | "geq" | "lt" | "gt" => {
-                return refused(
-                    "answers are for all values of the parameters: leave out their ranges".into(),
-                );
+                return refused(NO_RANGES.into());
             }
             _ if is_greek(word) || Function::named(word).is_some() => self.name(token, word),
             _ => return refused(format!("`\\{word}` is not read")),
@@ -148,7 +173,31 @@ impl<'a> Rewriter<'a> {
 
     fn open(&mut self, token: &Token, group: Group) {
         self.groups.push(group);
-        self.emit(token, Kind::Open('('));
+        self.plain.push(Token { is_unseen: token.kind == Kind::Open('{'), ..token.with(Kind::Open('(')) });
+    }
+
+    /// Outside a matrix a sum may go on in the next row.
+    fn end_row(&mut self, token: &Token) {
+        let kinds: Vec<_> = self.rest.iter().take(4).map(|token| &token.kind).collect();
+        if matches!(kinds[..], [Kind::Open('['), Kind::Number(_), Kind::Name(unit), Kind::Close(_)] if matches!(&**unit, "pt" | "mm" | "em" | "ex"))
+        {
+            self.skip_to(&Kind::Close('['));
+        }
+        self.emit(token, if self.is_in_matrix || self.is_in_array { Kind::Separator } else { Kind::LineEnd });
+    }
+
+    fn skip_to(&mut self, last: &Kind) {
+        while self.rest.len() > 1 && self.next().kind != *last {}
+    }
+
+    /// Behind `\sqrt` or `\sin^`, of which LaTeX gives `23` only the 2.
+    fn takes_one_digit(&self) -> bool {
+        match &self.plain[..] {
+            [.., Token { kind: Kind::Name(name), .. }, Token { kind: Kind::Power, .. }] => {
+                Function::named(name).is_some()
+            }
+            plain => plain.last().is_some_and(|last| last.kind == Kind::Root),
+        }
     }
 
     fn close(&mut self, token: &Token) -> Result<()> {
@@ -162,7 +211,7 @@ impl<'a> Rewriter<'a> {
     }
 
     fn fraction(&mut self, token: &Token) -> Result<()> {
-        self.emit(token, Kind::Open('('));
+        self.plain.push(Token { is_unseen: true, ..token.with(Kind::Open('(')) });
         if let Kind::Number(number) = &self.rest[0].kind
             && let Ok(digits @ 10..=99) = u8::try_from(&**number)
         {
@@ -202,8 +251,9 @@ impl<'a> Rewriter<'a> {
     /// A matrix is a tuple, and other environments only arrange lines.
     fn environment(&mut self, token: &Token, begins: bool) -> Result<()> {
         let name = self.braced_word().ok_or_else(|| needs_braces(&self.rest[0]))?;
-        if begins && name == "array" {
-            self.braced_word();
+        if name == "array" {
+            self.is_in_array = begins;
+            begins.then(|| self.braced_word());
         } else if name == "pmatrix" || name == "bmatrix" {
             self.is_in_matrix = begins;
             if begins { self.open(token, Group::Plain) } else { self.close(token)? }
@@ -231,7 +281,7 @@ impl<'a> Rewriter<'a> {
     }
 
     fn name(&mut self, token: &Token, name: &str) {
-        self.emit(token, Kind::Name(name.into()));
+        if self.awaits_index() { self.extend_name(name) } else { self.emit(token, Kind::Name(name.into())) }
     }
 
     fn extend_name(&mut self, index: &str) {

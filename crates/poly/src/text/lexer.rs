@@ -51,6 +51,8 @@ pub(super) struct Token {
     pub(super) is_semicolon: bool,
     /// Whether it is `:=`.
     pub(super) is_assignment: bool,
+    /// Whether it is a bracket that LaTeX does not print.
+    pub(super) is_unseen: bool,
     /// The `e` of a number such as `2e-1`.
     pub(super) exponent_letter: Option<char>,
 }
@@ -58,7 +60,14 @@ pub(super) struct Token {
 impl Token {
     /// Another token that stands in its place.
     pub(super) fn with(&self, kind: Kind) -> Self {
-        Self { kind, is_semicolon: false, is_assignment: false, exponent_letter: None, ..*self }
+        Self {
+            kind,
+            is_semicolon: false,
+            is_assignment: false,
+            is_unseen: false,
+            exponent_letter: None,
+            ..*self
+        }
     }
 }
 
@@ -73,6 +82,8 @@ impl Place {
         self.mark(Error::new(kind, message.into()))
     }
 }
+
+pub(super) const NO_RANGES: &str = "answers are for all values of the parameters: leave out their ranges";
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
@@ -172,7 +183,9 @@ impl<'a> Lexer<'a> {
         self.take_bytes(c.len_utf8());
         Some(match c {
             '\\' => return self.command(),
-            '&' | '$' | '.' => Kind::Command(c.to_string().into()),
+            // MATLAB's operators on arrays.
+            '.' if self.rest.starts_with(['*', '/', '^']) => return self.symbol(self.rest.chars().next()?),
+            '&' | '$' | '.' | '~' => Kind::Command(c.to_string().into()),
             '≤' | '≥' | '∈' => Kind::Command("in".into()),
             '-' if self.take(">") => Kind::Arrow,
             '→' | '↦' => Kind::Arrow,
@@ -222,8 +235,15 @@ pub(super) fn tokens(text: &str, limits: &Limits, budget: &Budget) -> Result<Vec
         let follows_space = !lexer.take_while(is_blank).is_empty();
         let place = lexer.place;
         let (is_semicolon, is_assignment) = (lexer.rest.starts_with(';'), lexer.rest.starts_with(":="));
-        let token =
-            |kind| Token { kind, place, follows_space, is_semicolon, is_assignment, exponent_letter: None };
+        let token = |kind| Token {
+            kind,
+            place,
+            follows_space,
+            is_semicolon,
+            is_assignment,
+            is_unseen: false,
+            exponent_letter: None,
+        };
         let mut push = |kind| tokens.push(token(kind));
         let Some(c) = lexer.rest.chars().next() else {
             push(Kind::End);
@@ -232,6 +252,9 @@ pub(super) fn tokens(text: &str, limits: &Limits, budget: &Budget) -> Result<Vec
         let is_full_stop = c == '.' && !lexer.rest[1..].starts_with(|c: char| c.is_ascii_digit() || c == '.');
         if c.is_ascii_digit() || c == '.' && !is_full_stop {
             let written = lexer.number();
+            if written.contains("..") {
+                return Err(place.error(ErrorKind::Syntax, NO_RANGES));
+            }
             let value = read_number(written, limits).map_err(|error| place.mark(error))?;
             // An exponent has no decimals, so in a list the comma behind one is plain.
             let is_listed_exponent = depth > 0 && tokens.last().is_some_and(|last| last.kind == Kind::Power);

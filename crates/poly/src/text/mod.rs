@@ -21,6 +21,7 @@ mod statements;
 mod system;
 
 pub use definitions::Definitions;
+pub use functions::hides_a_function;
 pub use lexer::read_number;
 pub use limits::Limits;
 use luroth_arith::{Budget, Field, Result, precompiled};

@@ -234,7 +234,7 @@ impl Parser {
             Kind::Open(bracket) => format!("`{bracket}`"),
             Kind::Close(_) => "a closing bracket".to_owned(),
             Kind::Function(function, _) => format!("`{function}`"),
-            Kind::Command(word) if matches!(&**word, "&" | "$" | ".") => format!("`{word}`"),
+            Kind::Command(word) if matches!(&**word, "&" | "$" | "." | "~") => format!("`{word}`"),
             Kind::Command(_) => "LaTeX, which only a parametrization may have".to_owned(),
             Kind::Equals => "`=`".to_owned(),
             Kind::Differs => "`!=`".to_owned(),

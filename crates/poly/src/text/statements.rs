@@ -3,7 +3,7 @@
 use luroth_arith::{Error, ErrorKind, Result};
 
 use super::document::{Names, read_names};
-use super::lexer::{Kind, Place};
+use super::lexer::{Kind, NO_RANGES, Place};
 use super::parser::{Expression, Parser};
 
 /// The left side of a definition.
@@ -38,6 +38,9 @@ pub(super) fn read_statement(parser: &mut Parser) -> Result<Lines> {
 }
 
 pub(super) fn expected_coordinate(parser: &Parser) -> Error {
+    if matches!([parser.peek(0), parser.peek(1)], [Kind::Number(_), Kind::Open('<')]) {
+        return parser.place().error(ErrorKind::Syntax, NO_RANGES);
+    }
     parser.expected(A_COORDINATE)
 }
 

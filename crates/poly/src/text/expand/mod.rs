@@ -144,7 +144,9 @@ impl<'a, F: Field> Expander<'a, F> {
         if called {
             return Err(Error::new(
                 ErrorKind::NotRational,
-                format!("`{name}` is no variable, and no function that is read here"),
+                format!(
+                    "`{name}` is no variable, and no function that is read here; a factor is written `{name}*(`"
+                ),
             ));
         }
         let is_product = name.chars().all(|c| self.ring.index_of(c.encode_utf8(&mut [0; 4])).is_some());
