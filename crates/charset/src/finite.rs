@@ -20,19 +20,10 @@ const MOST_SYSTEMS: usize = 64;
 
 /// An ideal of finitely many zeros.
 pub(crate) struct Finite<K: CharZero> {
-    /// In grevlex order. It is proved, unless it has as many zeros as Bézout's theorem allows the generators.
+    /// Proved, and in grevlex order.
     basis: GroebnerBasis<K>,
     /// The smallest that are known.
     generators: Vec<Polynomial<K>>,
-}
-
-impl<K: CharZero> Finite<K> {
-    /// The degrees of all components of a system sum to at most the product of the degrees of its equations. So that many points
-    /// leave room for no other zero.
-    fn has_most_zeros(&self, budget: &Budget) -> Result<bool> {
-        let most = self.generators.iter().map(|f| u64::from(f.total_degree())).fold(1, u64::saturating_mul);
-        Ok(self.basis.dimension() == Some(0) && self.basis.degree_with(&proving(budget))? == most)
-    }
 }
 
 /// Ideals whose zeros together hold the set, if that is finite: one for each choice of a factor of each equation.
@@ -57,7 +48,7 @@ pub(crate) fn ideals<K: CharZero>(
     systems.iter().map(|equations| ideal(&ring, equations, zeros.inequations(), budget)).collect()
 }
 
-/// The proof waits until the zeros are likely to be finitely many. With the most that there can be, finding them is the proof.
+/// The proof waits until the zeros are likely to be finitely many.
 fn ideal<K: CharZero>(
     ring: &Ring<K>,
     equations: &[Polynomial<K>],
@@ -76,12 +67,7 @@ fn ideal<K: CharZero>(
         Ok::<_, Error>((basis.dimension() <= Some(0)).then_some(Finite { basis, generators }))
     };
     match if_finite(&Options::default().budget(budget.clone()))? {
-        Some(found)
-            if !(found.basis.is_proved()
-                || found.generators == equations && found.has_most_zeros(budget)?) =>
-        {
-            if_finite(&proving(budget))
-        }
+        Some(found) if !found.basis.is_proved() => if_finite(&proving(budget)),
         found => Ok(found),
     }
 }
@@ -102,10 +88,6 @@ pub(crate) fn points<K: CharZero>(
     // the lex basis, which has high degrees, lies in the ideal.
     let is_right = |shape: Shape<K>| shape.solves(count, generators, budget);
     if !lex.is_proved() && !Shape::new(&lex, budget)?.map_or(Ok(false), is_right)? {
-        if !basis.is_proved() {
-            let basis = GroebnerBasis::new_with(basis.ring(), generators, &options)?;
-            return points(zeros, &Finite { basis, generators: generators.clone() }, budget);
-        }
         lex = basis.to_order(MonomialOrder::Lex, &options)?;
     }
     let lex = lex.polynomials().iter().map(|f| f.to_ring(ring)).collect::<Result<Vec<_>>>()?;
@@ -124,7 +106,7 @@ pub(crate) fn points<K: CharZero>(
             let is_all = tower.links().iter().map(|link| u64::from(link.degree())).product::<u64>() == count;
             primes.push(Prime::of_tower(
                 tower,
-                Some(basis).filter(|basis| is_all && basis.is_proved() && basis.ring() == ring).cloned(),
+                Some(basis).filter(|basis| is_all && basis.ring() == ring).cloned(),
             ));
         }
     }

@@ -116,7 +116,7 @@ impl<K: CharZero> Parametrization<K> {
                 .run(|| luroth::map_degree(self.functions(), budget))?;
             (Some(degree.into()), true)
         } else if options.prove {
-            (Some(self.inversion_map_with(options)?.map_degree()), true)
+            (Some(self.proved_degree(options)?), true)
         } else {
             (probable_degree(self.functions(), budget)?, false)
         };

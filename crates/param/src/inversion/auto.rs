@@ -55,9 +55,26 @@ const ONTO: Schedule = [(Chain, 64), (LinearAlgebra, 1), (Basis, 2), (Contender:
 /// The relations, and what their route proves of them.
 type Found<K> = (Vec<Relation<K>>, Known);
 
-pub(super) fn relations<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Result<Found<K>> {
-    let search =
-        Search { map, forms: map.homogeneous(budget)?, degrees: relation_degrees(map, budget)?, budget };
+/// What the relations are for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Goal {
+    Degree,
+    /// Those of a proper map are to be solved, which for a chain can cost far more than finding it.
+    Formulas,
+}
+
+pub(super) fn relations<K: CharZero>(
+    map: &Parametrization<K>,
+    goal: Goal,
+    budget: &Budget,
+) -> Result<Found<K>> {
+    let search = Search {
+        map,
+        forms: map.homogeneous(budget)?,
+        degrees: relation_degrees(map, budget)?,
+        goal,
+        budget,
+    };
     search.run()
 }
 
@@ -76,6 +93,7 @@ struct Search<'a, K: CharZero> {
     map: &'a Parametrization<K>,
     forms: Vec<Polynomial<K>>,
     degrees: Vec<u32>,
+    goal: Goal,
     budget: &'a Budget,
 }
 
@@ -133,6 +151,9 @@ impl<K: CharZero> Search<'_, K> {
         let eliminate = |elimination: Elimination| {
             Route::new("elimination", budget).turn(work, || {
                 let relations = elimination.relations(map, budget)?;
+                if self.goal == Goal::Formulas && degree_product(&relations) == 1 {
+                    solve_linear(map, &relations, budget)?;
+                }
                 Ok(are_relations(map, &relations, Known::Nothing, budget)?
                     .then_some((relations, Known::Everything)))
             })
@@ -227,7 +248,7 @@ impl<K: CharZero> Search<'_, K> {
             return Ok(None);
         };
         let outer = map.with_functions(lowered.composition.outer)?;
-        let outer_relations = proved_relations(&outer, budget)?;
+        let outer_relations = proved_relations(&outer, Goal::Formulas, budget)?;
         if degree_product(&outer_relations) > 1 {
             return Ok(None);
         }
@@ -241,11 +262,15 @@ impl<K: CharZero> Search<'_, K> {
         };
         let names = &map.coordinate_ring().variables()[..map.parameter_count()];
         let inner = Parametrization::new(names, lowered.composition.inner)?;
-        proved_relations(&inner, budget)?.iter().map(composed).collect::<Result<_>>().map(Some)
+        proved_relations(&inner, Goal::Degree, budget)?.iter().map(composed).collect::<Result<_>>().map(Some)
     }
 }
 
-fn proved_relations<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Result<Vec<Relation<K>>> {
-    let (relations, known) = relations(map, budget)?;
+pub(super) fn proved_relations<K: CharZero>(
+    map: &Parametrization<K>,
+    goal: Goal,
+    budget: &Budget,
+) -> Result<Vec<Relation<K>>> {
+    let (relations, known) = relations(map, goal, budget)?;
     are_relations(map, &relations, known, budget)?.then_some(relations).ok_or_else(unproved_relations)
 }

@@ -9,6 +9,7 @@ use luroth_arith::{Budget, CharZero, Error, ErrorKind, Rationals, Result, precom
 use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction};
 
+use self::auto::Goal;
 use crate::family::specialized;
 use crate::fibre::Fibre;
 use crate::methods::{Elimination, mu_basis};
@@ -72,6 +73,14 @@ impl<K: CharZero> Parametrization<K> {
         precompiled!(K, Parametrization::<K>::find_inversion_map as fn(&_, &_) -> _)(self, options)
     }
 
+    /// The degree of a map with no constants, and with parameters that are independent and not none.
+    pub(crate) fn proved_degree(&self, options: &Options) -> Result<u64> {
+        if options.method != Method::Auto {
+            return Ok(self.inversion_map_with(options)?.map_degree());
+        }
+        Ok(relation::degree_product(&auto::proved_relations(self, Goal::Degree, &options.budget)?))
+    }
+
     fn find_inversion_map(&self, options: &Options) -> Result<InversionMap<K>> {
         let (budget, total) = (&options.budget, self.total()?);
         budget.check()?;
@@ -87,7 +96,7 @@ impl<K: CharZero> Parametrization<K> {
         let (relations, known) = match options.method {
             Method::MuBasis => (mu_basis::relations(&total, budget)?, Known::Nothing),
             _ if total.parameter_count() == 0 => (Vec::new(), Known::Everything),
-            Method::Auto => auto::relations(&total, budget)?,
+            Method::Auto => auto::relations(&total, Goal::Formulas, budget)?,
             Method::Groebner => (Elimination::Groebner.relations(&total, budget)?, Known::Nothing),
             Method::CharacteristicSet => {
                 (Elimination::CharacteristicSet.relations(&total, budget)?, Known::Nothing)

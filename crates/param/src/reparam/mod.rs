@@ -109,10 +109,12 @@ impl<K: CharZero> Parametrization<K> {
         let was_dependent = dimension < total.parameter_count();
         let mut inner = Some(composition.inner).filter(|_| !was_dependent);
         let needs_proof = !is_proved && (degree == 1 || options.prove || self.is_family());
-        if needs_proof || was_dependent && degree == 1 {
+        if needs_proof && !was_dependent {
+            (degree, is_proved) = (outer.proved_degree(options)?, true);
+        } else if needs_proof || was_dependent && degree == 1 {
             let inverse = outer.inversion_map_with(options)?;
             (degree, is_proved) = (inverse.map_degree(), true);
-            if let Some(formulas) = inverse.formulas().filter(|_| was_dependent) {
+            if let Some(formulas) = inverse.formulas() {
                 inner = Some(
                     formulas
                         .iter()

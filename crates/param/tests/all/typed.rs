@@ -125,7 +125,7 @@ fn what_is_ambiguous_or_not_algebraic_is_refused_with_its_cause() {
         (r"x(t) = \cos\omega(t + 1)", Syntax, "parentheses"),
         (r"x = \cos\frac{\pi}{6} \cdot t", Syntax, "parentheses"),
         (r"x = \cos{\sin t}", NotRational, "argument of `cos`"),
-        ("x = cos t   (2)", Syntax, "number"),
+        ("x = cos(t)   (2)", Syntax, "number"),
         (r"x = t \text{ m}", Syntax, "words"),
         (r"x = r_{\text{a}} t", Syntax, "index"),
         ("x = t, 0 < t < 1", Syntax, "ranges"),
