@@ -127,7 +127,7 @@ fn what_is_ambiguous_or_not_algebraic_is_refused_with_its_cause() {
         (r"x = \cos{\sin t}", NotRational, "argument of `cos`"),
         ("x = cos(t)   (2)", Syntax, "number"),
         (r"x = t \text{ m}", Syntax, "words"),
-        (r"x = r_{\text{a}} t", Syntax, "index"),
+        ("$x = r_{i+1} t$", Syntax, "index"),
         ("x = t, 0 < t < 1", Syntax, "ranges"),
         ("x = t, t = 0..1", Syntax, "ranges"),
         ("x(t) = cos3t", BadName, "looks like a function"),
