@@ -14,11 +14,14 @@
 //! ```
 
 mod budget;
+mod decimal;
+mod digits;
 mod echelon;
 mod error;
 mod field;
 mod lanes;
 mod lattice;
+mod lean;
 mod lift;
 mod parallel;
 mod precompiled;
@@ -43,12 +46,17 @@ pub mod internal {
         pub use crate::field::number::NumberFieldInternals;
         pub use crate::field::prime::PrimeFieldInternals;
         pub use crate::field::{Coordinates, FromNumberField, Kernels};
+        pub use crate::lean::{LeanCollect, LeanSort};
     }
 
     pub use crate::budget::Reservation;
+    pub use crate::decimal::Decimal;
     pub use crate::echelon::{Dependencies, Echelon, dependencies};
     pub use crate::field::{common_denominator, height_bits};
-    pub use crate::lanes::{Fraction, InstructionSet, LANES, Lanes, Packed, with_standard_floats};
+    pub use crate::lanes::{
+        Factors, Fraction, InstructionSet, LANES, Lanes, Layout, MatrixPolynomial, Packed,
+        with_standard_floats,
+    };
     pub use crate::lattice::reduce_lattice;
     pub use crate::lift::{Candidate, Guarantee, Image, Lift, Scaled};
     pub use crate::parallel::{for_each_part, map_small_tasks, map_tasks, thread_count, within_pool};

@@ -6,7 +6,7 @@
 //! or that lacked memory beside the others, runs again alone.
 
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 
@@ -55,11 +55,34 @@ pub fn map_tasks<T: Send>(
     is_worth_threads: bool,
     task: impl Fn(usize) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
+    let slots = empty_slots(count);
+    run_tasks(count, is_worth_threads, &|index| task(index).map(|value| *lock(&slots[index]) = Some(value)))?;
+    Ok(contents(slots))
+}
+
+fn empty_slots<T>(count: usize) -> Vec<Mutex<Option<T>>> {
+    (0..count).map(|_| Mutex::new(None)).collect()
+}
+
+fn contents<T>(slots: Vec<Mutex<Option<T>>>) -> Vec<T> {
+    slots.iter().filter_map(|slot| lock(slot).take()).collect()
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Not generic, so that it is compiled once.
+fn run_tasks(
+    count: usize,
+    is_worth_threads: bool,
+    task: &(dyn Fn(usize) -> Result<()> + Sync),
+) -> Result<()> {
     if !is_worth_threads || count <= 1 || thread_count() == 1 {
-        return (0..count).map(task).collect();
+        return (0..count).try_for_each(task);
     }
-    let ahead = Ahead::run(count, |_| true, &task);
-    ahead.into_iter().enumerate().map(|(index, ahead)| ahead.or_run(|| task(index))).collect()
+    let ahead = Ahead::run(count, |_| true, task);
+    ahead.into_iter().enumerate().try_for_each(|(index, ahead)| ahead.or_run(|| task(index)))
 }
 
 /// As [`map_tasks`], for tasks that are too small to hand out one by one.
@@ -96,10 +119,10 @@ pub fn for_each_part<P: Send>(
     }
     let parts: Vec<Mutex<Option<P>>> = parts.map(|part| Mutex::new(Some(part))).collect();
     let run = |index: usize| {
-        let part = parts[index].lock().unwrap_or_else(PoisonError::into_inner).take();
+        let part = lock(&parts[index]).take();
         task(part.ok_or_else(|| Error::new(ErrorKind::Internal, "a task that runs once lacked memory"))?)
     };
-    map_tasks(parts.len(), true, run).map(drop)
+    run_tasks(parts.len(), true, &run)
 }
 
 /// Runs `task` on a thread of the pool, from where handing out work is much cheaper.
@@ -135,9 +158,9 @@ impl<T: Send> Ahead<T> {
         share(count, &|index| {
             if !has_failed.load(Relaxed) && spent.load(Relaxed) <= allowance.work && is_wanted(index) {
                 let recorded = Recorded::new(allowance, || task(index));
-                spent.fetch_add(recorded.work, Relaxed);
+                spent.fetch_add(recorded.cost.work, Relaxed);
                 has_failed.fetch_or(recorded.value.is_err(), Relaxed);
-                *slots[index].lock().unwrap_or_else(PoisonError::into_inner) = Self(Some(recorded));
+                *lock(&slots[index]) = Self(Some(recorded));
             }
         });
         slots.into_iter().map(|slot| slot.into_inner().unwrap_or_else(PoisonError::into_inner)).collect()
@@ -159,7 +182,6 @@ impl<T: Send> Ahead<T> {
     }
 }
 
-/// Not generic, so that rayon's machinery is compiled once.
 fn share(count: usize, task: &(dyn Fn(usize) + Sync)) {
     // A worker has the floating-point state of whichever thread started it.
     let on_worker = |index| with_standard_floats(|| task(index));

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::work::{Allowance, Recorded};
+use crate::work::{Allowance, Cost, Interrupted, Recorded};
 use crate::{Budget, Error, ErrorKind, Result};
 
 /// What one algorithm did for a call, as [`Budget::on_route`] is told when it ends.
@@ -106,9 +106,9 @@ impl<'a> Route<'a> {
     /// # Errors
     /// Those of `algorithm`.
     pub fn run<T>(self, algorithm: impl FnOnce() -> Result<T>) -> Result<T> {
-        let recorded = self.record(u64::MAX, algorithm);
-        let outcome = recorded.value.as_ref().map_or_else(failed, |_| RouteOutcome::Answered);
-        self.report(recorded, outcome)?
+        let (interrupted, result) = (self.start(u64::MAX), algorithm());
+        self.report(interrupted.resume(), outcome_of(result.as_ref().and(Ok(true))))?;
+        result
     }
 
     /// As [`run`](Self::run), for a route that declines with `None`.
@@ -116,9 +116,9 @@ impl<'a> Route<'a> {
     /// # Errors
     /// Those of `algorithm`.
     pub fn run_or_decline<T>(self, algorithm: impl FnOnce() -> Result<Option<T>>) -> Result<Option<T>> {
-        let recorded = self.record(u64::MAX, algorithm);
-        let outcome = outcome_of(&recorded.value);
-        self.report(recorded, outcome)?
+        let (interrupted, result) = (self.start(u64::MAX), algorithm());
+        self.report(interrupted.resume(), outcome_of(result.as_ref().map(Option::is_some)))?;
+        result
     }
 
     /// Runs a route that has another behind it. `None` if it declines or fails.
@@ -134,53 +134,55 @@ impl<'a> Route<'a> {
     /// # Errors
     /// Those of `algorithm` that would end any other route too.
     pub fn turn<T>(self, work: u64, algorithm: impl FnOnce() -> Result<Option<T>>) -> Result<Turn<T>> {
-        let mut recorded = self.record(work, algorithm);
-        if recorded.work > work {
-            // By how much it overran depends on the threads, so that is not counted.
-            recorded.work = work;
-            let _late = self.report(recorded, RouteOutcome::Unfinished)?;
-            return self.budget.check().map(|()| Turn::Unfinished);
+        let (interrupted, result) = (self.start(work), algorithm());
+        if !self.end_turn(interrupted.resume(), work, outcome_of(result.as_ref().map(Option::is_some)))? {
+            return Ok(Turn::Unfinished);
         }
-        let outcome = outcome_of(&recorded.value);
-        match self.report(recorded, outcome)? {
-            Ok(found) => Ok(found.map_or(Turn::Declined, Turn::Answered)),
+        match result {
+            Ok(Some(answer)) => Ok(Turn::Answered(answer)),
+            Ok(None) => Ok(Turn::Declined),
             Err(error) if is_peculiar_to_a_route(&error) => Ok(Turn::Failed(error)),
             Err(error) => Err(error),
         }
     }
 
-    fn record<T>(self, work: u64, algorithm: impl FnOnce() -> T) -> Recorded<T> {
+    fn start(self, work: u64) -> Interrupted {
         let remaining = Allowance::remaining();
         let lists_primes = remaining.lists_primes || self.budget.route_observer().is_some();
-        Recorded::new(Allowance { work: work.min(remaining.work), lists_primes }, algorithm)
+        Interrupted::by(Allowance { work: work.min(remaining.work), lists_primes })
+    }
+
+    /// Says whether the route kept within its turn of so much `work`.
+    fn end_turn(self, cost: Cost, work: u64, outcome: RouteOutcome) -> Result<bool> {
+        if cost.work <= work {
+            return self.report(cost, outcome).map(|()| true);
+        }
+        // By how much it overran depends on the threads, so that is not counted.
+        self.report(Cost { work, ..cost }, RouteOutcome::Unfinished)?;
+        self.budget.check().map(|()| false)
     }
 
     /// Charges the work, and tells the observer unless that ends the turn of a route around this one.
-    fn report<T>(self, mut recorded: Recorded<T>, outcome: RouteOutcome) -> Result<T> {
+    fn report(self, mut cost: Cost, outcome: RouteOutcome) -> Result<()> {
         if let Some(observer) = self.budget.route_observer()
-            && recorded.work <= Allowance::remaining().work
+            && cost.work <= Allowance::remaining().work
         {
-            recorded.primes.sort_unstable();
-            recorded.primes.dedup();
-            let report =
-                RouteReport { name: self.name, outcome, work: recorded.work, primes: &recorded.primes };
+            cost.primes.sort_unstable();
+            cost.primes.dedup();
+            let report = RouteReport { name: self.name, outcome, work: cost.work, primes: &cost.primes };
             // What the observer computes is none of this call's work.
             Recorded::new(Allowance::UNLIMITED, || observer(&report));
         }
-        recorded.charge()
+        cost.charge()
     }
 }
 
-fn outcome_of<T>(result: &Result<Option<T>>) -> RouteOutcome {
-    match result {
-        Ok(Some(_)) => RouteOutcome::Answered,
-        Ok(None) => RouteOutcome::Declined,
-        Err(error) => failed(error),
+fn outcome_of(has_answer: std::result::Result<bool, &Error>) -> RouteOutcome {
+    match has_answer {
+        Ok(true) => RouteOutcome::Answered,
+        Ok(false) => RouteOutcome::Declined,
+        Err(error) => RouteOutcome::Failed(error.kind()),
     }
-}
-
-fn failed(error: &Error) -> RouteOutcome {
-    RouteOutcome::Failed(error.kind())
 }
 
 fn is_peculiar_to_a_route(error: &Error) -> bool {

@@ -96,16 +96,22 @@ impl Allowance {
     }
 }
 
-/// A value, with what it cost. That is not counted until it is [charged](Self::charge).
+/// What some work took. That is not counted until it is [charged](Self::charge).
 #[derive(Debug)]
-pub(crate) struct Recorded<T> {
-    pub(crate) value: T,
+pub(crate) struct Cost {
     pub(crate) work: u64,
     pub(crate) primes: Vec<u64>,
 }
 
+/// A value, with what it cost.
+#[derive(Debug)]
+pub(crate) struct Recorded<T> {
+    pub(crate) value: T,
+    pub(crate) cost: Cost,
+}
+
 /// The count that a recording interrupts. It comes back even if that panics.
-struct Interrupted {
+pub(crate) struct Interrupted {
     done: u64,
     limit: u64,
     lists_primes: bool,
@@ -113,13 +119,18 @@ struct Interrupted {
 }
 
 impl Interrupted {
-    fn by(allowance: Allowance) -> Self {
+    pub(crate) fn by(allowance: Allowance) -> Self {
         METER.with(|meter| {
             let (done, limit) = (meter.done.get(), meter.limit.get());
             meter.reset(0, allowance.work);
             let lists_primes = meter.lists_primes.replace(allowance.lists_primes);
             Self { done, limit, lists_primes, primes: replace_primes(Vec::new()) }
         })
+    }
+
+    /// Resumes the count, and gives what was spent in between.
+    pub(crate) fn resume(self) -> Cost {
+        Cost { work: METER.with(|meter| meter.done.get()), primes: replace_primes(Vec::new()) }
     }
 }
 
@@ -137,18 +148,24 @@ fn replace_primes(primes: Vec<u64>) -> Vec<u64> {
     PRIMES.try_with(|list| list.replace(primes)).unwrap_or_default()
 }
 
+impl Cost {
+    /// Counts it on this thread, as if the work had been done here and now.
+    pub(crate) fn charge(self) -> Result<()> {
+        note_primes(self.primes);
+        add(self.work);
+        require_allowance()
+    }
+}
+
 impl<T> Recorded<T> {
     /// Runs `task` on a count of its own.
     pub(crate) fn new(allowance: Allowance, task: impl FnOnce() -> T) -> Self {
-        let _interrupted = Interrupted::by(allowance);
-        let value = task();
-        Self { value, work: METER.with(|meter| meter.done.get()), primes: replace_primes(Vec::new()) }
+        let interrupted = Interrupted::by(allowance);
+        Self { value: task(), cost: interrupted.resume() }
     }
 
-    /// Counts the cost on this thread, as if the value had been computed here and now.
     pub(crate) fn charge(self) -> Result<T> {
-        note_primes(self.primes);
-        add(self.work);
-        require_allowance().map(|()| self.value)
+        self.cost.charge()?;
+        Ok(self.value)
     }
 }

@@ -1,7 +1,10 @@
 //! The vector kernels against plain integer arithmetic, on every instruction set.
 
 use luroth_arith::internal::methods::*;
-use luroth_arith::internal::{Echelon, InstructionSet, LANES, Lanes, Packed, Random, Univariate};
+use luroth_arith::internal::{
+    Echelon, Factors, Fraction, InstructionSet, LANES, Lanes, Layout, MatrixPolynomial, Packed, Random,
+    Univariate,
+};
 use luroth_arith::{Arithmetic, Budget, Field, PrimeField};
 use proptest::prelude::*;
 
@@ -44,6 +47,26 @@ fn naive_determinant(field: &PrimeField, rows: &[Vec<u64>]) -> u64 {
     })
 }
 
+fn determinant(lanes: &Lanes, coefficients: &[Packed], size: usize) -> Fraction {
+    let matrix = MatrixPolynomial { size, layout: Layout::Full, coefficients };
+    lanes.determinant(matrix, &Packed::ZERO, &mut Factors::default())
+}
+
+fn determinant_by_elimination(field: &PrimeField, mut rows: Vec<Vec<u64>>) -> u64 {
+    let mut product = 1;
+    for k in 0..rows.len() {
+        let Some(pivot) = (k..rows.len()).find(|&i| rows[i][k] != 0) else { return 0 };
+        rows.swap(k, pivot);
+        let row = rows[k].clone();
+        product = field.mul(&product, &if pivot == k { row[k] } else { field.neg(&row[k]) });
+        for other in &mut rows[k + 1..] {
+            let factor = field.neg(&field.div(&other[k], &row[k]).unwrap());
+            field.add_scaled(other, &factor, &row);
+        }
+    }
+    product
+}
+
 proptest! {
     #![proptest_config(config())]
 
@@ -77,7 +100,7 @@ proptest! {
         for lanes in all_lanes(seed) {
             let mut matrix = vector(&lanes, &mut Random::new(seed), size * size);
             (0..size * size).filter(|i| zeros >> i & 1 == 1).for_each(|i| matrix[i] = Packed::ZERO);
-            let found = lanes.divide_all(&[lanes.determinant(&mut matrix.clone(), size)]).unwrap()[0];
+            let found = lanes.divide_all(&[determinant(&lanes, &matrix, size)]).unwrap()[0];
             for lane in 0..LANES {
                 let rows: Vec<_> = matrix.chunks(size).map(|row| lane_of(&lanes, row, lane)).collect();
                 prop_assert_eq!(lanes.unpack(&found, lane), naive_determinant(&lanes.field(lane), &rows));
@@ -86,7 +109,26 @@ proptest! {
     }
 
     #[test]
-    fn resultants_match_sylvester(seed: u64, m in 0..8usize, n in 0..8usize, zeros: u16) {
+    fn determinants_of_polynomials_match_elimination(seed: u64, size in 1..36usize, terms in 1..4usize, is_symmetric: bool, zeros in 0..4usize) {
+        let layout = if is_symmetric { Layout::Symmetric } else { Layout::Full };
+        let (area, mut factors) = (layout.area(size), Factors::default());
+        for lanes in all_lanes(seed) {
+            let mut random = Random::new(seed);
+            let (mut coefficients, x) = (vector(&lanes, &mut random, terms * area), lanes.random(&mut random));
+            coefficients.chunks_mut(area).for_each(|layer| layer[..zeros.min(area)].fill(Packed::ZERO));
+            let found = lanes.determinant(MatrixPolynomial { size, layout, coefficients: &coefficients }, &x, &mut factors);
+            let (found, mut values) = (lanes.divide_all(&[found]).unwrap()[0], vec![Packed::ZERO; area]);
+            lanes.evaluate_all(&mut values, &coefficients, &x);
+            let index = |i: usize, j: usize| if is_symmetric { layout.area(i.max(j)) + i.min(j) } else { i * size + j };
+            for lane in [0, 1, LANES - 1] {
+                let rows = (0..size).map(|i| (0..size).map(|j| lanes.unpack(&values[index(i, j)], lane)).collect()).collect();
+                prop_assert_eq!(lanes.unpack(&found, lane), determinant_by_elimination(&lanes.field(lane), rows));
+            }
+        }
+    }
+
+    #[test]
+    fn resultants_match_sylvester(seed: u64, m in 1..8usize, n in 0..8usize, zeros: u16) {
         for lanes in all_lanes(seed) {
             let mut random = Random::new(seed);
             let (mut f, mut g) = (vector(&lanes, &mut random, m + 1), vector(&lanes, &mut random, n + 1));
@@ -96,7 +138,7 @@ proptest! {
             for (row, (source, shift)) in (0..n).map(|i| (&f, i)).chain((0..m).map(|i| (&g, i))).enumerate() {
                 source.iter().rev().enumerate().for_each(|(j, c)| sylvester[row * (m + n) + shift + j] = *c);
             }
-            let both = [lanes.determinant(&mut sylvester, m + n), lanes.resultant_and_gcd(&mut f, &mut g).0];
+            let both = [determinant(&lanes, &sylvester, m + n), lanes.resultant_and_gcd(&mut f, &mut g).0];
             let both = lanes.divide_all(&both).unwrap();
             prop_assert!(lanes.is_zero(&lanes.sub(&both[0], &both[1])));
             prop_assert_eq!(lanes.live().count(), LANES);

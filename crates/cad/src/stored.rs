@@ -2,6 +2,7 @@
 
 use luroth_arith::{Budget, Rational, Result};
 use luroth_poly::Loader;
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::{Storable, Version};
 use serde::de::DeserializeSeed;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -60,9 +61,7 @@ impl StoredShape {
                 "the stored shape needs {count} degrees and as many lists of knots"
             )));
         }
-        ControlPoints::from_rationals(
-            self.points.iter().map(|point| numbers(point, budget)).collect::<Result<_>>()?,
-        )
+        ControlPoints::from_rationals(self.points.iter().map(|point| numbers(point, budget)).try_vec()?)
     }
 
     fn knots(&self, axis: usize, budget: &Budget) -> Result<Knots> {

@@ -66,10 +66,7 @@ impl<K: CharZero> QuasiVariety<K> {
                 .turn(work, || finite::ideals(self, budget))?;
             let points = |ideals: Vec<_>| {
                 Route::new("points of a lex basis", budget).turn(u64::MAX, || {
-                    let primes = ideals
-                        .iter()
-                        .map(|ideal| finite::points(self, ideal, budget))
-                        .collect::<Result<Vec<_>>>()?;
+                    let primes = ideals.iter().map(|ideal| finite::points(self, ideal, budget)).try_vec()?;
                     self.of_primes(primes.concat(), budget).map(Some)
                 })
             };
@@ -97,11 +94,8 @@ impl<K: CharZero> QuasiVariety<K> {
     }
 
     fn of_primes(&self, primes: Vec<Prime<K>>, budget: &Budget) -> Result<Decomposition<K>> {
-        let mut chains = primes
-            .into_iter()
-            .map(|prime| IrreducibleChain::of(prime, budget))
-            .collect::<Result<Vec<_>>>()?;
-        chains.sort_by(canonical_order);
+        let mut chains = primes.into_iter().map(|prime| IrreducibleChain::of(prime, budget)).try_vec()?;
+        chains.arrange_by(canonical_order);
         chains.dedup();
         Ok(Decomposition { ring: self.ring().clone(), components: chains })
     }

@@ -90,7 +90,7 @@ pub(crate) fn points<K: CharZero>(
     if !lex.is_proved() && !Shape::new(&lex, budget)?.map_or(Ok(false), is_right)? {
         lex = basis.to_order(MonomialOrder::Lex, &options)?;
     }
-    let lex = lex.polynomials().iter().map(|f| f.to_ring(ring)).collect::<Result<Vec<_>>>()?;
+    let lex = lex.polynomials().iter().map(|f| f.to_ring(ring)).try_vec()?;
     let mut towers = vec![Tower::new(ring, Vec::new())];
     for variable in (0..ring.variables().len()).rev() {
         for lower in std::mem::take(&mut towers) {

@@ -114,7 +114,7 @@ impl<K: CharZero> Prime<K> {
             return Ok(self.0.basis.get_or_init(|| basis));
         }
         let primitive = |link: &Link<K>| link.polynomial.primitive_in(link.variable, budget);
-        let mut generators = links.iter().map(primitive).collect::<Result<Vec<_>>>()?;
+        let mut generators = links.iter().map(primitive).try_vec()?;
         // The first link is irreducible, so its initial divides no zero.
         let (initials, options) =
             (distinct_factors(links.iter().skip(1).map(Link::initial), budget)?, proving(budget));
@@ -146,7 +146,7 @@ impl<K: CharZero> Prime<K> {
         }
         let ring = self.tower().ring.with_order(MonomialOrder::Lex)?;
         let polynomials = links.iter().map(|link| Ok(link.polynomial.to_ring(&ring)?.normalized()));
-        Ok(Some(from_reduced(&ring, polynomials.collect::<Result<_>>()?, true)))
+        Ok(Some(from_reduced(&ring, polynomials.try_vec()?, true)))
     }
 
     fn triangular(&self, ranking: Ranking<'_>, budget: &Budget) -> Result<Vec<Link<K>>> {
@@ -171,7 +171,7 @@ impl<K: CharZero> Prime<K> {
     pub(crate) fn standard_tower(&self, budget: &Budget) -> Result<Tower<K>> {
         let mut links = self.tower().links().to_vec();
         if links.iter().all(|link| class(&link.polynomial) == Some(link.variable)) {
-            links.sort_by_key(|link| std::cmp::Reverse(link.variable));
+            links.arrange_by_key(|link| std::cmp::Reverse(link.variable));
         } else {
             links = self
                 .tower_of(Vec::new(), &self.triangular(Ranking::Given, budget)?, budget)?
@@ -200,8 +200,7 @@ impl<K: CharZero> Prime<K> {
             let index = (0..link.variable).filter(|earlier| !variables.contains(earlier)).count();
             Ok(Link::new(index, link.polynomial.to_ring(target)?))
         };
-        let links =
-            self.tower_of(Vec::new(), &lower, budget)?.links().iter().map(moved).collect::<Result<_>>()?;
+        let links = self.tower_of(Vec::new(), &lower, budget)?.links().iter().map(moved).try_vec()?;
         Ok((Self::from_links(target, links), upper))
     }
 
@@ -216,7 +215,7 @@ impl<K: CharZero> Prime<K> {
     ) -> Result<Vec<Link<K>>> {
         let ring = &self.tower().ring;
         let moved = |link: &Link<K>| Ok(Link::new(kept[link.variable], link.polynomial.to_ring(ring)?));
-        let base = lower.tower().links().iter().map(moved).collect::<Result<_>>()?;
+        let base = lower.tower().links().iter().map(moved).try_vec()?;
         Ok(self.tower_of(base, upper, budget)?.links()[lower.codimension()..].to_vec())
     }
 
@@ -230,7 +229,7 @@ impl<K: CharZero> Prime<K> {
         budget: &Budget,
     ) -> Result<Vec<Self>> {
         let own = self.basis(budget)?.polynomials().iter().map(|f| f.to_ring(ring));
-        let all = own.chain(equations.iter().cloned().map(Ok)).collect::<Result<Vec<_>>>()?;
+        let all = own.chain(equations.iter().cloned().map(Ok)).try_vec()?;
         components(ring, &all, inequations, self.codimension() + equations.len(), budget)
     }
 }
@@ -272,7 +271,7 @@ pub(crate) fn distinct_factors<K: CharZero>(
         }
         factors.extend(f.factor(budget)?.into_distinct());
     }
-    factors.sort_by(Polynomial::canonical_cmp);
+    factors.arrange_by(Polynomial::canonical_cmp);
     factors.dedup();
     Ok(factors)
 }
@@ -287,7 +286,7 @@ fn saturation<K: CharZero>(
     let ring = f.ring();
     let names = std::iter::once(ring.fresh_name("w", &[])).chain(ring.variables().iter().cloned());
     let wide = ring.with_variables(names)?;
-    let mut all = generators.iter().map(|g| g.to_ring(&wide)).collect::<Result<Vec<_>>>()?;
+    let mut all = generators.iter().map(|g| g.to_ring(&wide)).try_vec()?;
     all.push(f.to_ring(&wide)?.shifted(0, 1)?.minus(&wide.one()));
     let basis = GroebnerBasis::eliminating(&wide, &all, &[0], options)?;
     if basis.ring() == ring { Ok(basis) } else { basis.to_order(ring.order().clone(), options) }
@@ -309,7 +308,7 @@ pub(crate) fn components<K: CharZero>(
 
 /// Those of some distinct varieties that lie in no other, by falling dimension.
 fn irredundant<K: CharZero>(mut candidates: Vec<Prime<K>>, budget: &Budget) -> Result<Vec<Prime<K>>> {
-    candidates.sort_by_key(Prime::codimension);
+    candidates.arrange_by_key(Prime::codimension);
     let mut primes = Vec::<Prime<K>>::new();
     for prime in candidates {
         let larger = primes.partition_point(|other| other.codimension() < prime.codimension());

@@ -3,6 +3,7 @@
 use std::borrow::Borrow;
 
 use luroth::{CharZero, Polynomial, RationalFunction};
+use luroth_arith::internal::{Decimal, LANES};
 use luroth_poly::internal::methods::*;
 use rayon::prelude::*;
 use serde_json::Value;
@@ -17,26 +18,35 @@ pub(crate) trait Answer {
     fn text(&self) -> String;
 }
 
-/// Printing a large equation takes as long as finding it, so it is shared among threads.
 pub(crate) fn polynomial<K: CharZero>(f: &Polynomial<K>) -> Value {
-    let (count, step) = (f.term_count(), (WORDS_PER_TASK / f.weight()).max(1));
-    if count <= 2 * step {
-        return f.to_string().into();
-    }
-    let part = |start: usize| {
-        let mut text = String::with_capacity(20 * WORDS_PER_TASK);
-        // Writing to a string cannot fail.
-        let _ = f.write_terms(&mut text, start..count.min(start + step));
-        text
-    };
-    (0..count).into_par_iter().step_by(step).map(part).collect::<Vec<_>>().concat().into()
+    texts(std::slice::from_ref(f)).swap_remove(0).into()
 }
 
 pub(crate) fn polynomials<K: CharZero>(all: &[Polynomial<K>]) -> Value {
-    if all.len() > 1 && all.iter().map(|f| f.term_count() * f.weight()).sum::<usize>() > 2 * WORDS_PER_TASK {
-        return all.par_iter().map(polynomial).collect::<Vec<_>>().into();
+    texts(all).into()
+}
+
+/// Printing a large equation takes as long as finding it, so it is shared among threads.
+fn texts<K: CharZero>(all: &[Polynomial<K>]) -> Vec<String> {
+    if all.iter().map(|f| f.term_count() * f.weight()).sum::<usize>() <= 2 * WORDS_PER_TASK {
+        return all.iter().map(ToString::to_string).collect();
     }
-    all.iter().map(polynomial).collect()
+    let decimal = Decimal::new(&all.iter().flat_map(|f| f.numerators(0..f.term_count())).collect::<Vec<_>>());
+    let text = |f: &Polynomial<K>| {
+        let (count, step) = (f.term_count(), (WORDS_PER_TASK / f.weight()).max(1).next_multiple_of(LANES));
+        let part = |index: usize| {
+            let mut text = String::with_capacity(20 * WORDS_PER_TASK);
+            // Writing to a string cannot fail.
+            let _ = f.write_terms(&mut text, index * step..count.min((index + 1) * step), &decimal);
+            text
+        };
+        in_parallel(count.div_ceil(step).max(1), &part).concat()
+    };
+    in_parallel(all.len(), &|index| text(&all[index]))
+}
+
+fn in_parallel(count: usize, text: &(dyn Fn(usize) -> String + Sync)) -> Vec<String> {
+    (0..count).into_par_iter().map(text).collect()
 }
 
 /// The items of a JSON list.
@@ -60,7 +70,7 @@ pub(crate) fn named<K: CharZero>(names: &[String], functions: &[impl Borrow<Rati
     let is_large =
         functions.iter().any(|f| f.numerator().term_count() * f.numerator().weight() > WORDS_PER_TASK);
     let texts: Vec<String> = if is_large {
-        functions.par_iter().map(ToString::to_string).collect()
+        in_parallel(functions.len(), &|index| functions[index].to_string())
     } else {
         functions.iter().map(ToString::to_string).collect()
     };

@@ -7,7 +7,7 @@ use luroth_arith::{Budget, Field, Rationals, Result, precompiled};
 use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, Ring};
 
-use crate::solve::{Solution, Source, solve};
+use crate::solve::{Check, Solution, Source, solve};
 use crate::{Options, exact};
 
 /// An ideal, held as its reduced Gröbner basis in the order of its ring.
@@ -39,7 +39,7 @@ pub fn from_reduced<F: Field>(
     mut polynomials: Vec<Polynomial<F>>,
     is_proved: bool,
 ) -> GroebnerBasis<F> {
-    polynomials.sort_by(|f, g| ring.order().compare(f.monomial(0), g.monomial(0)));
+    polynomials.arrange_by(|f, g| ring.order().compare(f.monomial(0), g.monomial(0)));
     debug_assert!(polynomials.windows(2).all(|pair| pair[0].monomial(0) != pair[1].monomial(0)));
     GroebnerBasis { ring: ring.clone(), polynomials, is_proved }
 }
@@ -69,7 +69,8 @@ impl<F: Field> GroebnerBasis<F> {
         target: &Ring<F>,
         options: &Options,
     ) -> Result<Self> {
-        let Solution { polynomials, is_proved } = solve(ring, source, target, options, &mut |_| Ok(true))?;
+        let Solution { polynomials, is_proved } =
+            solve(ring, source, target, options, Check::Verdict(&mut |_| Ok(true)))?;
         Ok(from_reduced(target, polynomials, is_proved))
     }
 

@@ -65,7 +65,7 @@ impl<F: Field> GroebnerBasis<F> {
 /// The largest set of variables that holds none of `supports`, by branch and bound. It decides on
 /// the last variable first, and tries to take it before it leaves it out.
 fn largest_independent_set(mut supports: Vec<Vec<usize>>, width: usize) -> Vec<usize> {
-    supports.sort_unstable_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+    supports.arrange_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
     supports.dedup();
     let mut best = Vec::new();
     let mut branches = vec![Branch { undecided: width, taken: Vec::new(), supports }];
@@ -94,7 +94,7 @@ struct Branch {
 
 impl Branch {
     fn upper_bound(&mut self) -> usize {
-        self.supports.sort_by_key(Vec::len);
+        self.supports.arrange_by_key(Vec::len);
         self.taken.len() + self.undecided - disjoint_count(&self.supports, self.undecided)
     }
 

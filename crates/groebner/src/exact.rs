@@ -34,7 +34,7 @@ impl<'a, F: Field> Accumulator<'a, F> {
         Ok(Self {
             field,
             budget,
-            dense: (0..width).map(zero).collect::<Result<_>>()?,
+            dense: (0..width).map(zero).try_vec()?,
             touched: Vec::new(),
             is_touched: vec![false; width],
             scale: Natural::from(1u32),
@@ -167,7 +167,7 @@ pub(crate) fn normal_form<F: Field>(
         budget.spend(16 * field.weight(&entry).pow(2))?;
         quotient(field, &entry, &scale)
     };
-    let coefficients = columns.iter().map(unscale).collect::<Result<_>>()?;
+    let coefficients = columns.iter().map(unscale).try_vec()?;
     let exponents = columns.iter().flat_map(|&column| matrix.monomial(column)).copied().collect();
     Ok(Polynomial::from_sorted(ring, exponents, coefficients))
 }

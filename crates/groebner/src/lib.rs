@@ -37,4 +37,5 @@ pub mod internal {
     pub use crate::basis::from_reduced;
     pub use crate::hilbert::hilbert_numerator;
     pub use crate::operations::eliminate_checked;
+    pub use crate::solve::Check;
 }

@@ -6,7 +6,7 @@ use luroth_poly::{MonomialOrder, Polynomial, Ring};
 
 use crate::basis::from_reduced;
 use crate::exponents::divides;
-use crate::solve::{Source, solve};
+use crate::solve::{Check, Source, solve};
 use crate::{GroebnerBasis, Options};
 
 impl<F: Field> GroebnerBasis<F> {
@@ -243,18 +243,18 @@ fn in_front_of<F: Field>(ring: &Ring<F>, names: Vec<String>) -> Result<Ring<F>> 
 /// The reduced basis of an elimination ideal, for a caller who can check it exactly.
 ///
 /// The last block of `ring` has the variables and the order of `target`. The result has the leading
-/// monomials of the true basis modulo one prime, and `accept` took it. Each refusal starts over with
+/// monomials of the true basis modulo one prime, and passed the `check`. Each refusal starts over with
 /// other primes.
 ///
 /// # Errors
-/// `InvalidArgument` if the rings do not fit, `Internal` after several refusals, those of `accept`,
+/// `InvalidArgument` if the rings do not fit, `Internal` after several refusals, those of the check,
 /// and as for [`GroebnerBasis::new_with`].
 pub fn eliminate_checked<K: CharZero>(
     generators: &[Polynomial<K>],
     ring: &Ring<K>,
     target: &Ring<K>,
     budget: &Budget,
-    mut accept: impl FnMut(&[Polynomial<K>]) -> Result<bool>,
+    check: Check<'_, K>,
 ) -> Result<Vec<Polynomial<K>>> {
     let last_block = (target.variables().len(), target.order().clone());
     let ends_in_target =
@@ -266,7 +266,7 @@ pub fn eliminate_checked<K: CharZero>(
         ));
     }
     let options = Options::default().budget(budget.clone());
-    Ok(solve(ring, Source::Generators(generators), target, &options, &mut accept)?.polynomials)
+    Ok(solve(ring, Source::Generators(generators), target, &options, check)?.polynomials)
 }
 
 #[cfg(test)]

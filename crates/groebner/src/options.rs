@@ -27,9 +27,8 @@ impl Options {
 
     /// Whether a result in characteristic 0 must be proved.
     ///
-    /// The proof computes with exact numbers: it builds each element from the generators, and checks
-    /// Buchberger's criterion. That is cheap for small systems, and for large ones can take a
-    /// hundred times as long as the result alone.
+    /// The proof builds each element from the generators, and checks Buchberger's criterion. For a large
+    /// system over Q that takes about ten times as long as the result alone, and far longer over a number field.
     pub fn prove(mut self, prove: bool) -> Self {
         self.prove = prove;
         self

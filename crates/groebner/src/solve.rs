@@ -1,12 +1,15 @@
 //! From runs modulo primes to a basis over the coefficient field.
 
+use std::fmt;
+
 use luroth_arith::internal::{Candidate, Guarantee, Image, Lanes, Lift, Packed, seed_of};
 use luroth_arith::{Budget, Error, ErrorKind, Field, PrimeField, Result, precompiled};
 use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Polynomial, Ring};
 
 use crate::exact::Lists;
-use crate::f4::{Learned, Problem, Shape, Trace, Tracing};
+use crate::exponents::{degree, fitting};
+use crate::f4::{Learned, Problem, Shape, Slot, Trace, Tracing};
 use crate::{Options, proof};
 
 /// Primes to learn on before giving up. Each is random and has 48 bits, so the second is a rarity.
@@ -18,8 +21,30 @@ const FREE_PROOF: usize = 400;
 /// Multiplications from which replays are worth sharing among threads.
 const PARALLEL_COST: usize = 100_000;
 
-/// A caller's verdict on a basis.
-pub(crate) type Accept<'a, F> = &'a mut dyn FnMut(&[Polynomial<F>]) -> Result<bool>;
+/// What a caller asks of a basis that is not proved.
+pub enum Check<'a, F: Field> {
+    /// That this accepts it.
+    Verdict(&'a mut dyn FnMut(&[Polynomial<F>]) -> Result<bool>),
+    /// The guarantee that this gives for its highest degree. Its images are members of the ideal modulo primes that divide no
+    /// coefficient of a generator.
+    Guarantee(&'a dyn Fn(u32) -> Guarantee),
+}
+
+impl<F: Field> Check<'_, F> {
+    fn accepts(&mut self, basis: &[Polynomial<F>]) -> Result<bool> {
+        if let Self::Verdict(accept) = self { accept(basis) } else { Ok(true) }
+    }
+
+    fn guarantee(&self, degree: u32) -> Guarantee {
+        if let Self::Guarantee(for_degree) = self { for_degree(degree) } else { Guarantee::Probable }
+    }
+}
+
+impl<F: Field> fmt::Debug for Check<'_, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Check").finish_non_exhaustive()
+    }
+}
 
 /// What an ideal is given by.
 #[derive(Clone, Copy)]
@@ -42,10 +67,10 @@ pub(crate) fn solve<F: Field>(
     source: Source<'_, F>,
     target: &Ring<F>,
     options: &Options,
-    accept: Accept<'_, F>,
+    check: Check<'_, F>,
 ) -> Result<Solution<F>> {
-    precompiled!(F, run::<F> as fn(&_, Source<'_, F>, &_, &_, Accept<'_, F>) -> _)(
-        ring, source, target, options, accept,
+    precompiled!(F, run::<F> as fn(&_, Source<'_, F>, &_, &_, Check<'_, F>) -> _)(
+        ring, source, target, options, check,
     )
 }
 
@@ -54,7 +79,7 @@ fn run<F: Field>(
     source: Source<'_, F>,
     target: &Ring<F>,
     Options { budget, prove }: &Options,
-    accept: Accept<'_, F>,
+    mut check: Check<'_, F>,
 ) -> Result<Solution<F>> {
     let (generators, known_order) = match source {
         Source::Generators(generators) => {
@@ -66,7 +91,7 @@ fn run<F: Field>(
     budget.check()?;
     let normalize =
         |g: &Polynomial<F>| budget.spend(g.term_count() * g.weight()).map(|()| g.clone().normalized());
-    let generators = generators.iter().filter(|g| !g.is_zero()).map(normalize).collect::<Result<Vec<_>>>()?;
+    let generators = generators.iter().filter(|g| !g.is_zero()).map(normalize).try_vec()?;
     let basis = if generators.is_empty() {
         Vec::new()
     } else if generators.iter().any(Polynomial::is_constant) {
@@ -74,11 +99,15 @@ fn run<F: Field>(
     } else {
         let job = Job::new(ring, generators, known_order, target, budget);
         if ring.field().characteristic() == 0 {
-            return job.in_characteristic_zero(*prove, accept);
+            return job.in_characteristic_zero(*prove, check);
         }
         job.in_prime_field()?
     };
-    if accept(&basis)? { Ok(Solution { polynomials: basis, is_proved: true }) } else { Err(rejected()) }
+    if check.accepts(&basis)? {
+        Ok(Solution { polynomials: basis, is_proved: true })
+    } else {
+        Err(rejected())
+    }
 }
 
 fn rejected() -> Error {
@@ -134,22 +163,22 @@ impl<'a, F: Field> Job<'a, F> {
         learned.basis.iter().map(|shape| self.polynomial(shape, elements(shape))).collect()
     }
 
-    fn in_characteristic_zero(&self, prove: bool, accept: Accept<'_, F>) -> Result<Solution<F>> {
+    fn in_characteristic_zero(&self, prove: bool, mut check: Check<'_, F>) -> Result<Solution<F>> {
         for attempt in 0..MOST_ATTEMPTS {
-            let mut lift = Lift::new(self.ring.field(), self.seed.wrapping_add(attempt), self.budget)?;
-            let Some((learned, mut trace)) = self.learn(&lift.next_lanes()?)? else { continue };
+            let seed = self.seed.wrapping_add(attempt);
+            let lanes = Lift::<F, ()>::new(self.ring.field(), seed, self.budget)?.next_lanes()?;
+            let Some((learned, mut trace)) = self.learn(&lanes)? else { continue };
             let is_proved = prove || learned.entries <= FREE_PROOF;
             let lists = if is_proved {
-                self.prove(lift, &learned, &mut trace)?
+                self.prove(!seed, &learned, &mut trace)?
             } else {
-                trace.prune(learned.basis.iter().map(|shape| shape.slot), self.budget)?;
-                self.lift(lift, &learned.basis, &trace)?
+                self.lift_basis(!seed, &learned.basis, &mut trace, &check)?
             };
             let Some(lists) = lists else { continue };
             let polynomials =
                 learned.basis.iter().zip(lists).map(|(shape, list)| self.polynomial(shape, list));
-            let basis = polynomials.collect::<Result<Vec<_>>>()?;
-            if accept(&basis)? {
+            let basis = polynomials.try_vec()?;
+            if check.accepts(&basis)? {
                 return Ok(Solution { polynomials: basis, is_proved });
             }
         }
@@ -160,7 +189,7 @@ impl<'a, F: Field> Job<'a, F> {
         let field = self.ring.field();
         let image = |c: &F::Element| self.budget.spend(16 * field.weight(c)).map(|()| lanes.reduce(field, c));
         let lists = self.coefficients.iter().map(|list| list.iter().map(image).collect());
-        Ok(Problem::first_slots(lanes, lists.collect::<Result<Vec<_>>>()?))
+        Ok(Problem::first_slots(lanes, lists.try_vec()?))
     }
 
     /// A full run modulo the first prime of `lanes`, unless a term vanishes there.
@@ -178,23 +207,50 @@ impl<'a, F: Field> Job<'a, F> {
         Ok(Some((learned, trace)))
     }
 
-    /// Replays the trace modulo more primes until the coefficients of `basis` settle.
-    fn lift(&self, mut lift: Lift<'_, F, ()>, basis: &[Shape], trace: &Trace) -> Result<Option<Lists<F>>> {
-        if basis.iter().all(|shape| shape.exponents.len() == self.problem.width) {
+    fn lift_basis(
+        &self,
+        seed: u64,
+        basis: &[Shape],
+        trace: &mut Trace,
+        check: &Check<'_, F>,
+    ) -> Result<Option<Lists<F>>> {
+        let width = self.problem.width;
+        let highest = basis.iter().flat_map(|shape| shape.exponents.chunks(width)).map(degree).max();
+        let guarantee = check.guarantee(fitting(highest.unwrap_or(0))?);
+        if matches!(guarantee, Guarantee::Probable)
+            && basis.iter().all(|shape| shape.exponents.len() == width)
+        {
             return Ok(Some(vec![vec![self.ring.field().one()]; basis.len()]));
         }
-        lift.set_parallel(trace.cost() >= PARALLEL_COST);
+        let wanted: Vec<Slot> = basis.iter().map(|shape| shape.slot).collect();
+        trace.prune(wanted.iter().copied(), self.budget)?;
+        self.lift(seed, trace, &wanted, guarantee)
+    }
+
+    /// Replays the trace modulo more primes until the coefficients of the `wanted` slots settle.
+    fn lift(
+        &self,
+        seed: u64,
+        trace: &Trace,
+        wanted: &[Slot],
+        guarantee: Guarantee,
+    ) -> Result<Option<Lists<F>>> {
+        let Some(&last) = wanted.iter().max() else { return Ok(Some(Vec::new())) };
+        let mut lift = Lift::new(self.ring.field(), seed, self.budget)?;
+        lift.set_parallel(trace.cost_up_to(last) >= PARALLEL_COST);
         let image = |lanes: &Lanes| {
-            let Some(mut slots) = trace.replay(lanes, self.images(lanes)?, self.budget)? else {
+            let inputs = self.images(lanes)?;
+            if !inputs.iter().flatten().all(|c| lanes.require_nonzero(c)) {
                 return Ok(None);
-            };
-            let lists = basis.iter().map(|shape| std::mem::take(&mut slots[shape.slot])).collect();
+            }
+            let Some(mut slots) = trace.replay(lanes, inputs, last, self.budget)? else { return Ok(None) };
+            let lists = wanted.iter().map(|&slot| std::mem::take(&mut slots[slot])).collect();
             Ok(Some(Image { shape: (), lists }))
         };
         let numerators = |candidate: Candidate<'_, (), F::Element>| {
             Ok(Some(candidate.lists.into_iter().map(|list| list.numerators).collect()))
         };
-        match lift.run(Guarantee::Probable, image, numerators) {
+        match lift.run(guarantee, image, numerators) {
             // No other prime could follow the trace.
             Err(error) if error.kind() == ErrorKind::Internal => Ok(None),
             outcome => outcome.map(Some),
@@ -202,10 +258,10 @@ impl<'a, F: Field> Job<'a, F> {
     }
 
     /// The coefficients with a proof, or `None` if a prime was unlucky.
-    fn prove(&self, lift: Lift<'_, F, ()>, learned: &Learned, trace: &mut Trace) -> Result<Option<Lists<F>>> {
+    fn prove(&self, seed: u64, learned: &Learned, trace: &mut Trace) -> Result<Option<Lists<F>>> {
         let inputs = Problem::first_slots(self.ring.field(), self.coefficients.iter().cloned());
-        let converted = |trace: &Trace| self.lift(lift, &learned.basis, trace);
-        proof::prove(self.ring, &self.problem.generators, inputs, learned, trace, converted, self.budget)
+        let propose = |trace: &Trace, wanted: &[Slot]| self.lift(seed, trace, wanted, Guarantee::Probable);
+        proof::prove(self.ring, &self.problem.generators, inputs, learned, trace, &propose, self.budget)
     }
 
     fn polynomial(&self, shape: &Shape, mut coefficients: Vec<F::Element>) -> Result<Polynomial<F>> {
@@ -228,13 +284,13 @@ mod tests {
     /// Learns modulo the prime that `P` stands for, and says whether lifting and proving succeed.
     fn outcomes(generators: [&str; 2]) -> [bool; 2] {
         let (ring, budget) = (Ring::rational(["x", "y"]).unwrap(), Budget::default());
-        let lift = |seed| Lift::new(ring.field(), seed, &budget).unwrap();
-        let lanes = lift(0).next_lanes().unwrap();
+        let lanes = Lift::<_, ()>::new(ring.field(), 0, &budget).unwrap().next_lanes().unwrap();
         let parse = |text: &str| ring.parse(&text.replace('P', &lanes.field(0).characteristic().to_string()));
         let job = Job::new(&ring, generators.map(|text| parse(text).unwrap()).into(), None, &ring, &budget);
         let (learned, mut trace) = job.learn(&lanes).unwrap().unwrap();
-        let lifted = job.lift(lift(1), &learned.basis, &trace).unwrap();
-        [lifted.is_some(), job.prove(lift(1), &learned, &mut trace).unwrap().is_some()]
+        let wanted: Vec<Slot> = learned.basis.iter().map(|shape| shape.slot).collect();
+        let lifted = job.lift(1, &trace, &wanted, Guarantee::Probable).unwrap();
+        [lifted.is_some(), job.prove(1, &learned, &mut trace).unwrap().is_some()]
     }
 
     #[test]

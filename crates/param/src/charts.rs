@@ -34,11 +34,7 @@ impl<K: CharZero> Chart<K> {
         let inverted = [&self.inverted[..], &[values[variable].numerator().clone()]].concat();
         values[variable] = values[variable].reciprocal()?;
         let functions = self.map.functions().iter().map(|f| f.substitute(&values, budget));
-        Ok(Self {
-            map: self.map.with_functions(functions.collect::<Result<_>>()?)?,
-            gaps: self.gaps.clone(),
-            inverted,
-        })
+        Ok(Self { map: self.map.with_functions(functions.try_vec()?)?, gaps: self.gaps.clone(), inverted })
     }
 }
 
@@ -53,7 +49,7 @@ impl<K: CharZero> Parametrization<K> {
                 Ok(ring.one().shifted(angle.variable(), 2)?.plus(ring.one()))
             }
         };
-        let gaps = self.angles().iter().map(gap).collect::<Result<_>>()?;
+        let gaps = self.angles().iter().map(gap).try_vec()?;
         Ok(Chart { map: self.clone().with_angles(Vec::new()), gaps, inverted: Vec::new() })
     }
 
@@ -65,7 +61,7 @@ impl<K: CharZero> Parametrization<K> {
         for angle in self.angles().iter().filter(|angle| !angle.is_hyperbolic()) {
             memory.grow::<u32>(charts.len().saturating_mul(terms * (32 + self.parameter_count())))?;
             let turned = charts.iter().map(|chart| chart.inverting(angle.variable(), budget));
-            charts.extend(turned.collect::<Result<Vec<_>>>()?);
+            charts.extend(turned.try_vec()?);
         }
         Ok(charts)
     }

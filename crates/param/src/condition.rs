@@ -54,7 +54,7 @@ impl<K: CharZero> Condition<K> {
             }
         }
         self.factors.extend(rest.factor(budget)?.into_distinct());
-        self.factors.sort_by(Polynomial::canonical_cmp);
+        self.factors.arrange_by(Polynomial::canonical_cmp);
         Ok(self)
     }
 

@@ -24,7 +24,7 @@ pub(crate) fn solve_off_poles<F: Field>(
     poles: &Polynomial<F>,
     options: &luroth_groebner::Options,
 ) -> Result<GroebnerBasis<F>> {
-    let equations = equations.iter().map(|f| f.to_ring(ring)).collect::<Result<Vec<_>>>()?;
+    let equations = equations.iter().map(|f| f.to_ring(ring)).try_vec()?;
     let basis = GroebnerBasis::new_with(ring, &equations, options)?;
     if poles.is_constant() || basis.is_unit() {
         Ok(basis)

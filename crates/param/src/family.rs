@@ -101,7 +101,7 @@ impl<K: CharZero> Parametrization<K> {
         let (constants, end) = (count + self.functions().len(), ring.variables().len());
         let values =
             (0..count).chain(constants..end).chain(count..end).map(|variable| ring.variable(variable));
-        let values = values.collect::<Result<Vec<_>>>()?;
+        let values = values.try_vec()?;
         let own = relations.iter().filter(|relation| relation.parameter() < count);
         own.map(|relation| {
             Ok(Relation::new(relation.parameter(), relation.polynomial().substitute(&values, budget)?))
@@ -140,7 +140,7 @@ pub(crate) fn specialized<K: CharZero>(
 ) -> Result<Polynomial<K>> {
     let variables = (0..ring.variables().len()).map(|variable| ring.variable(variable));
     let all = variables.chain(values.iter().map(|value| Ok(ring.scalar(value.clone()))));
-    f.substitute_into(ring, &all.collect::<Result<Vec<_>>>()?, budget)
+    f.substitute_into(ring, &all.try_vec()?, budget)
 }
 
 /// The same for functions, which are brought to lowest terms.

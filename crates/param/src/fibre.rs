@@ -96,7 +96,7 @@ fn roots_in_field<K: CharZero>(
         factorization.factors().iter().map(|(factor, _)| factor).filter(|factor| factor.total_degree() == 1);
     let mut roots: Vec<K::Element> =
         linear.filter_map(|factor| (-&factor.monic().coefficient_in(variable, 0)).as_constant()).collect();
-    roots.sort_by(|a, b| f.field().to_coordinates(a).cmp(&f.field().to_coordinates(b)));
+    roots.arrange_by(|a, b| f.field().to_coordinates(a).cmp(&f.field().to_coordinates(b)));
     Ok(roots)
 }
 

@@ -31,6 +31,7 @@ mod routes;
 
 mod analysis;
 mod fibre;
+mod gradings;
 mod image;
 mod implicit;
 mod inversion;

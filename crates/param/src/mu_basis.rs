@@ -79,7 +79,7 @@ impl<K: CharZero> MuBasis<K> {
 
     fn pulled_back(&self, substitution: &[RationalFunction<K>], budget: &Budget) -> Result<Self> {
         let composed = |functions: &[RationalFunction<K>]| {
-            functions.iter().map(|f| f.substitute(substitution, budget)).collect::<Result<Vec<_>>>()
+            functions.iter().map(|f| f.substitute(substitution, budget)).try_vec()
         };
         let map = self.map.with_functions(composed(self.map.functions())?)?;
         let row = |row: &Row<K>| composed(&row.iter().cloned().map(Into::into).collect::<Vec<_>>()).map(Some);
@@ -129,7 +129,7 @@ impl<K: CharZero> MuBasis<K> {
                 })
                 .collect()
         };
-        let rows = tidied(rows.iter().flatten().map(cleared).collect::<Result<_>>()?)?;
+        let rows = tidied(rows.iter().flatten().map(cleared).try_vec()?)?;
         if (1..=2).contains(&map.parameter_count()) && is_mu_basis(&rows, &map.homogeneous(budget)?, budget)?
         {
             return Ok(Self { map, rows });

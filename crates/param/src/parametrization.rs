@@ -123,7 +123,7 @@ impl<K: CharZero> Parametrization<K> {
         let functions = numerators
             .into_iter()
             .map(|numerator| RationalFunction::new(numerator, denominator.clone(), &budget));
-        Self::new(names, functions.collect::<Result<_>>()?)
+        Self::new(names, functions.try_vec()?)
     }
 
     /// The polynomials in the parameters, and then in any constants.
@@ -264,7 +264,7 @@ impl<K: CharZero> Parametrization<K> {
             Ok(index) => ring.variable(index).map(Into::into),
             Err(kept_before) => Ok(ring.scalar(ring.field().integer(values[parameter - kept_before])).into()),
         };
-        let values = (0..self.parameter_count()).map(value).collect::<Result<Vec<_>>>()?;
+        let values = (0..self.parameter_count()).map(value).try_vec()?;
         match self.functions.iter().map(|f| f.substitute(&values, budget)).collect() {
             Err(error) if Error::kind(&error) == ErrorKind::DivisionByZero => Ok(None),
             functions => self.with_functions(functions?).map(Some),
@@ -296,7 +296,7 @@ pub fn homogeneous<K: CharZero>(
         own if *own == common => Ok(f.numerator().clone()),
         own => f.numerator().times(&common.divide_exactly(own, budget)?, budget),
     };
-    let mut all = functions.iter().map(raise).collect::<Result<Vec<_>>>()?;
+    let mut all = functions.iter().map(raise).try_vec()?;
     all.push(common);
     let field = functions[0].ring().field();
     let scale = common_denominator(field, all.iter().flat_map(Polynomial::coefficients));

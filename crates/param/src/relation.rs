@@ -101,7 +101,7 @@ pub(crate) fn generic_fibre<K: CharZero>(
             |r: &Relation<K>| Ok(ring.variable(r.parameter)?.minus(&ring.variable(count + r.parameter)?));
         return relations.iter().map(difference).collect();
     }
-    let mut values = (0..count).map(|v| ring.variable(v).map(Into::into)).collect::<Result<Vec<_>>>()?;
+    let mut values = (0..count).map(|v| ring.variable(v).map(Into::into)).try_vec()?;
     values.extend(PairedFunctions::new(map)?.general);
     let equation = |relation: &Relation<K>| {
         let [numerator, _] =

@@ -89,7 +89,7 @@ impl<'a, A: Arithmetic> Lagrange<'a, A> {
             .try_fold(vec![field.one()], |f, node| polynomials.mul(&f, &[field.neg(node), field.one()]))?;
         let derivative = polynomials.derivative(&vanishing);
         let weight = |node| budget.spend(8 * nodes.len()).map(|()| polynomials.evaluate(&derivative, node));
-        let mut weights = nodes.iter().map(weight).collect::<Result<Vec<_>>>()?;
+        let mut weights = nodes.iter().map(weight).try_vec()?;
         Ok(field.invert_all(&mut weights).map(|()| Self { field, polynomials, nodes, vanishing, weights }))
     }
 

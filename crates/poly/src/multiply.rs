@@ -64,11 +64,7 @@ impl<F: Field> Polynomial<F> {
             budget.spend(field.weight(c) * field.weight(coefficient))?;
             Ok(field.mul(c, coefficient))
         };
-        Ok(Self::from_sorted(
-            self.ring(),
-            exponents,
-            self.coefficients().iter().map(product).collect::<Result<_>>()?,
-        ))
+        Ok(Self::from_sorted(self.ring(), exponents, self.coefficients().iter().map(product).try_vec()?))
     }
 
     /// The least multiple without fractions, and its factor.

@@ -62,7 +62,7 @@ impl<F: Field> Polynomial<F> {
                 .for_each(|(monomial, c)| root.push(monomial.iter().map(|e| e / prime), c.clone()));
             (rest, root_order) = (root.finish(), root_order * prime);
         }
-        factors.sort_by_key(|(_, multiplicity)| *multiplicity);
+        factors.arrange_by_key(|(_, multiplicity)| *multiplicity);
         Ok(factors)
     }
 

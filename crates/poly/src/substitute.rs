@@ -138,7 +138,7 @@ fn horner<F: Field>(
             monomial.iter().zip(&degrees).fold(0u64, |sum, (&e, d)| sum.saturating_add(u64::from(e) * d)),
         )?;
     }
-    terms.sort_by(|(a, _), (b, _)| b.cmp(a));
+    terms.arrange_by(|(a, _), (b, _)| b.cmp(a));
     let raised = |sum: Polynomial<F>, variable: usize, exponent: u32| match exponent {
         0 => Ok(sum),
         1 => sum.times(values[variable], budget),

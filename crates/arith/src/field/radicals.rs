@@ -36,7 +36,7 @@ impl Radicals {
     pub(super) fn adjoin(wanted: &[Rational]) -> Result<(Self, Vec<Rational>)> {
         wanted.iter().try_for_each(|radicand| require_short(radicand.significant_bits(), 1))?;
         let mut sorted: Vec<Integer> = wanted.iter().map(tidy).collect();
-        sorted.sort_by(|a, b| (a.unsigned_abs_ref(), b).cmp(&(b.unsigned_abs_ref(), a)));
+        sorted.arrange_by(|a, b| (a.unsigned_abs_ref(), b).cmp(&(b.unsigned_abs_ref(), a)));
         let mut radicands = Vec::new();
         for radicand in sorted {
             if as_product(&radicands, &Rational::from(&radicand)).is_none() {
@@ -66,7 +66,7 @@ impl Radicals {
                 || Error::new(ErrorKind::Internal, "the sum of the roots does not generate their field");
             basis.express(vector)?.ok_or_else(failure)
         };
-        let products = (0..degree).map(|set| express(unit(set))).collect::<Result<_>>()?;
+        let products = (0..degree).map(|set| express(unit(set))).try_vec()?;
         let minimal_polynomial = express(power)?.into_iter().map(|c| -c).chain([Rational::from(1)]).collect();
         Ok((Self { radicands, powers, products }, minimal_polynomial))
     }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use malachite::base::num::arithmetic::traits::{AddMulAssign, Reciprocal};
+use malachite::base::num::arithmetic::traits::{AddMulAssign, Reciprocal, Sign};
 use malachite::base::num::basic::traits::Zero;
 
 use super::{Arithmetic, CharZero, Field, NumberField, sealed::Sealed};
@@ -17,6 +17,10 @@ impl Sealed for Rationals {}
 
 fn is_integer(a: &Rational) -> bool {
     *a.denominator_ref() == 1u32
+}
+
+fn is_at_least_zero(a: &Rational) -> bool {
+    a.sign().is_ge()
 }
 
 impl Arithmetic for Rationals {
@@ -44,7 +48,7 @@ impl Arithmetic for Rationals {
 
     fn mul(&self, a: &Rational, b: &Rational) -> Rational {
         if is_integer(a) && is_integer(b) {
-            let positive = (*a >= 0u32) == (*b >= 0u32);
+            let positive = is_at_least_zero(a) == is_at_least_zero(b);
             return Integer::from_sign_and_abs(positive, a.numerator_ref() * b.numerator_ref()).into();
         }
         a * b
@@ -66,7 +70,7 @@ impl Kernels<Rational> for Rationals {
             *target += a * b;
             return;
         }
-        let (positive, same_signs) = (*target >= 0u32, (*a >= 0u32) == (*b >= 0u32));
+        let (positive, same_signs) = (is_at_least_zero(target), is_at_least_zero(a) == is_at_least_zero(b));
         let mut size = std::mem::take(target).into_numerator();
         *target = if positive == same_signs {
             size.add_mul_assign(a.numerator_ref(), b.numerator_ref());

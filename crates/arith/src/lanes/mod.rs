@@ -1,13 +1,28 @@
 //! Eight prime fields side by side, one in each lane of a vector.
 
-/// Runs a kernel of [`Modulus`] on the instruction set of the lanes.
-macro_rules! vectorized {
-    ($lanes:ident.$kernel:ident($($argument:expr),*)) => {
-        dispatch!($lanes.instructions.0, simd => Modulus::new(simd, $lanes).$kernel($($argument),*))
+/// Evaluates an expression that is generic in the instruction set. Sets without a fused multiply-add all take the baseline's code.
+macro_rules! on_instruction_set {
+    ($instructions:expr, $simd:ident => $body:expr) => {
+        match $instructions.0 {
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            level if let Some($simd) = level.as_avx512() => $simd.vectorize(#[inline(always)] || $body),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            level if let Some($simd) = level.as_avx2() => $simd.vectorize(#[inline(always)] || $body),
+            _ => fearless_simd::dispatch!(fearless_simd::Level::baseline(), $simd => $body),
+        }
     };
 }
 
+/// Runs a kernel of [`Modulus`] on the instruction set of the lanes.
+macro_rules! vectorized {
+    ($lanes:ident.$kernel:ident($($argument:expr),*)) => {
+        on_instruction_set!($lanes.instructions, simd => Modulus::new(simd, $lanes).$kernel($($argument),*))
+    };
+}
+
+mod determinant;
 mod float_state;
+mod multiples;
 mod sparse;
 mod vector;
 
@@ -15,11 +30,14 @@ use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, Simd};
 
+pub use self::determinant::{Factors, Layout, MatrixPolynomial};
 pub use self::float_state::with_standard_floats;
 pub(crate) use self::float_state::{StandardFloats, require_rounding_to_nearest};
+pub(crate) use self::multiples::Multiples;
 use self::vector::Modulus;
+use crate::digits::binary_digits;
 use crate::field::sealed::Sealed;
 use crate::internal::methods::*;
 use crate::random::Random;
@@ -86,11 +104,6 @@ impl InstructionSet {
             sets.extend(Level::new().as_avx512().map(|simd| ("avx512", Self(simd.level()))));
         }
         sets
-    }
-
-    /// For kernels that dispatch themselves.
-    pub fn level(self) -> Level {
-        self.0
     }
 }
 
@@ -203,10 +216,14 @@ impl Lanes {
         values.iter().map(|a| self.reduce(field, a)).collect()
     }
 
+    fn reduce_digits(&self, digits: &[u64]) -> Packed {
+        vectorized!(self.reduce_digits(digits))
+    }
+
     fn reduce_rational(&self, a: &crate::Rational) -> Packed {
         let reduce = |n: &crate::Natural| match i64::try_from(n) {
             Ok(small) => self.integer(small),
-            Err(_) => self.pack(|lane| self.field(lane).reduce_natural(n)),
+            Err(_) => self.reduce_digits(&binary_digits(n, Multiples::DIGIT_BITS)),
         };
         let size = reduce(a.numerator_ref());
         let numerator = if *a < 0u32 { self.neg(&size) } else { size };
@@ -227,11 +244,6 @@ impl Lanes {
     /// then all their linear terms, and so on.
     pub fn evaluate_all(&self, target: &mut [Packed], coefficients: &[Packed], x: &Packed) {
         vectorized!(self.evaluate_all(target, coefficients, x));
-    }
-
-    /// The determinant of a square matrix stored by rows, which is overwritten.
-    pub fn determinant(&self, matrix: &mut [Packed], size: usize) -> Fraction {
-        vectorized!(self.determinant(matrix, size))
     }
 
     /// The resultant of two dense polynomials with nonzero leading coefficients, and a multiple of

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicU8;
 
-use fearless_simd::{Simd, dispatch};
+use fearless_simd::Simd;
 
 use super::vector::Modulus;
 use super::{InstructionSet, LANES, Lanes, PRIME_BITS, Packed, Shared, require_rounding_to_nearest};

@@ -8,25 +8,59 @@
 
 use fearless_simd::{Simd, f64x8, prelude::*};
 
-use super::{Fraction, Lanes, Packed};
+use super::{Fraction, Lanes, Multiples, Packed};
 
 /// Adding this rounds a number below 2⁵¹ to an integer.
-const TO_INTEGER: f64 = 1.5 * (1u128 << 52) as f64;
+pub(super) const TO_INTEGER: f64 = 1.5 * (1u128 << 52) as f64;
 
 /// Adding this rounds a number below 2⁹⁹ to a multiple of 2⁴⁸.
-const TO_HIGH_PART: f64 = 1.5 * (1u128 << 100) as f64;
+pub(super) const TO_HIGH_PART: f64 = 1.5 * (1u128 << 100) as f64;
 
 /// This many products keep both halves of a sum exact, and its quotient by p below 2⁵¹.
 pub(super) const PRODUCTS_PER_REDUCTION: usize = 16;
 
 #[derive(Clone, Copy)]
 pub(super) struct Modulus<S: Simd> {
-    simd: S,
+    pub(super) simd: S,
     minus_prime: f64x8<S>,
     reciprocal: f64x8<S>,
 }
 
+/// An exact sum of at most [`PRODUCTS_PER_REDUCTION`] products, in two parts.
+#[derive(Clone, Copy)]
+pub(super) struct Sum<S: Simd> {
+    /// A multiple of 2⁴⁸, plus [`TO_HIGH_PART`].
+    pub(super) shifted_high: f64x8<S>,
+    pub(super) low: f64x8<S>,
+}
+
+impl<S: Simd> Sum<S> {
+    #[inline(always)]
+    pub(super) fn starting_at(simd: S, low: f64x8<S>) -> Self {
+        Self { shifted_high: f64x8::splat(simd, TO_HIGH_PART), low }
+    }
+
+    #[inline(always)]
+    pub(super) fn add_product(&mut self, a: f64x8<S>, b: f64x8<S>) {
+        let shifted_high = a.mul_add_precise(b, self.shifted_high);
+        self.low += a.mul_add_precise(b, self.shifted_high - shifted_high);
+        self.shifted_high = shifted_high;
+    }
+}
+
 impl<S: Simd> Modulus<S> {
+    /// One prime in all lanes.
+    #[inline(always)]
+    pub(super) fn repeated(simd: S, prime: f64) -> Self {
+        Self { simd, minus_prime: f64x8::splat(simd, -prime), reciprocal: f64x8::splat(simd, 1.0 / prime) }
+    }
+
+    /// `a / p`, rounded.
+    #[inline(always)]
+    pub(super) fn share(self, a: f64x8<S>) -> f64x8<S> {
+        a * self.reciprocal
+    }
+
     #[inline(always)]
     pub(super) fn new(simd: S, lanes: &Lanes) -> Self {
         let minus_prime = f64x8::load_array_ref(simd, &lanes.minus_primes.0);
@@ -69,14 +103,13 @@ impl<S: Simd> Modulus<S> {
         self.subtract_multiple(high, high + c) + (a.mul_sub_precise(b, high) + c)
     }
 
-    /// A product as a multiple of 2⁴⁸ and a rest, which can each be summed exactly.
+    /// The residue of a sum.
     #[inline(always)]
-    pub(super) fn split(self, a: f64x8<S>, b: f64x8<S>) -> (f64x8<S>, f64x8<S>) {
-        let high = a.mul_add_precise(b, self.splat(TO_HIGH_PART)) - self.splat(TO_HIGH_PART);
-        (high, a.mul_sub_precise(b, high))
+    pub(super) fn residue(self, sum: Sum<S>) -> f64x8<S> {
+        self.reduce(self.join(sum.shifted_high - self.splat(TO_HIGH_PART), sum.low))
     }
 
-    /// Reduces a sum of split products: in full for three of them, to below p for more.
+    /// Reduces the two parts of a sum of products: in full for three of them, to below p for more.
     #[inline(always)]
     pub(super) fn join(self, high: f64x8<S>, low: f64x8<S>) -> f64x8<S> {
         self.subtract_multiple(high, high + low) + low
@@ -156,16 +189,26 @@ impl<S: Simd> Modulus<S> {
 
     #[inline(always)]
     pub(super) fn dot(self, a: &[Packed], b: &[Packed]) -> Packed {
-        let mut sum = self.splat(0.0);
+        let mut total = self.splat(0.0);
         for (a, b) in a.chunks(PRODUCTS_PER_REDUCTION).zip(b.chunks(PRODUCTS_PER_REDUCTION)) {
-            let (mut high, mut low) = (self.splat(0.0), self.splat(0.0));
+            let mut sum = Sum::starting_at(self.simd, total);
             for (x, y) in a.iter().zip(b) {
-                let (product_high, product_low) = self.split(self.load(x), self.load(y));
-                (high, low) = (high + product_high, low + product_low);
+                sum.add_product(self.load(x), self.load(y));
             }
-            sum = self.reduce(sum + self.join(high, low));
+            total = self.residue(sum);
         }
-        Packed(sum.to_array())
+        Packed(total.to_array())
+    }
+
+    /// The residue of the number with these digits in the base of [`Multiples`].
+    #[inline(always)]
+    pub(super) fn reduce_digits(self, digits: &[u64]) -> Packed {
+        let (base, mut value) =
+            (self.reduce(self.splat((1u64 << Multiples::DIGIT_BITS) as f64)), self.splat(0.0));
+        for &digit in digits.iter().rev() {
+            value = self.product_plus(value, base, self.splat(digit as i64 as f64));
+        }
+        Packed(value.to_array())
     }
 
     /// Horner's rule on vectors: `coefficients` holds `target.len()` entries for each power of `x`.
@@ -201,57 +244,22 @@ impl<S: Simd> Modulus<S> {
         self.join(all - shift, low + e.mul_add_precise(f, second - all))
     }
 
-    /// Clears columns k and k + 1 below the first two of `rows`, which saves a third of the work of two
-    /// single steps. Gives the pivot, a 2×2 determinant, unless it is zero.
+    /// The usual step of Euclid's algorithm in one pass: the remainder by `g` of an `f` of one degree more, times the square of
+    /// the leading coefficient of `g`.
     #[inline(always)]
-    fn double_step(self, rows: &mut [Packed], size: usize, k: usize) -> Option<f64x8<S>> {
-        let (top, rest) = rows.split_at_mut(size);
-        let (second, below) = rest.split_at_mut_checked(size)?;
-        let (a, b, c, d) =
-            (self.load(&top[k]), self.load(&top[k + 1]), self.load(&second[k]), self.load(&second[k + 1]));
-        let pivot = self.two_products(a, d, -b, c);
-        if pivot.simd_eq(self.splat(0.0)).all_true() {
-            return None;
+    fn cancel_two_terms<'a>(self, f: &'a mut [Packed], g: &[Packed]) -> &'a mut [Packed] {
+        let degree = g.len() - 1;
+        let (rest, top) = f.split_at_mut(degree);
+        let (leading, first) = (self.load(&g[degree]), self.load(&top[1]));
+        let constant = self.two_products(first, self.load(&g[degree - 1]), -leading, self.load(&top[0]));
+        let (square, linear) = (self.product(leading, leading), self.product(-leading, first));
+        let mut below = self.splat(0.0);
+        for (t, s) in rest.iter_mut().zip(g) {
+            let here = self.load(s);
+            t.0 = self.three_products([self.load(t), square, below, linear, here, constant]).to_array();
+            below = here;
         }
-        for row in below.chunks_exact_mut(size) {
-            let (x, y) = (self.load(&row[k]), self.load(&row[k + 1]));
-            let (of_top, of_second) = (self.two_products(y, c, -x, d), self.two_products(x, b, -y, a));
-            for ((t, p), q) in row[k + 2..].iter_mut().zip(&top[k + 2..]).zip(&second[k + 2..]) {
-                t.0 = self
-                    .three_products([self.load(t), pivot, self.load(p), of_top, self.load(q), of_second])
-                    .to_array();
-            }
-        }
-        Some(pivot)
-    }
-
-    /// Gaussian elimination without division; the scalings of the rows go into the denominator.
-    #[inline(always)]
-    pub(super) fn determinant(self, matrix: &mut [Packed], size: usize) -> Fraction {
-        // Each row is scaled by all pivots before its own.
-        let (mut pivots, mut denominator, mut k) = (self.splat(1.0), self.splat(1.0), 0);
-        while k < size {
-            denominator = self.product(denominator, pivots);
-            if let Some(pivot) = self.double_step(&mut matrix[k * size..], size, k) {
-                denominator = self.product(denominator, pivots);
-                (pivots, k) = (self.product(pivots, pivot), k + 2);
-                continue;
-            }
-            let (row, below) = matrix[k * size..].split_at_mut(size);
-            let mut others = below.chunks_exact_mut(size);
-            while self.vanishes(&row[k]) {
-                let Some(other) = others.next() else { return Fraction::ZERO };
-                row.swap_with_slice(other);
-                denominator = -denominator;
-            }
-            let pivot = self.load(&row[k]);
-            for other in below.chunks_exact_mut(size) {
-                let factor = -self.load(&other[k]);
-                self.blend(&mut other[k + 1..], pivot, factor, &row[k + 1..]);
-            }
-            (pivots, k) = (self.product(pivots, pivot), k + 1);
-        }
-        Fraction { numerator: Packed(pivots.to_array()), denominator: Packed(denominator.to_array()) }
+        rest
     }
 
     /// Euclid's algorithm without division, on polynomials with nonzero leading coefficients.
@@ -272,6 +280,10 @@ impl<S: Simd> Modulus<S> {
                 numerator = -numerator;
             }
             let length_before = f.len();
+            if f.len() == degree + 2 {
+                f = self.cancel_two_terms(f, g);
+                pending = self.product(pending, self.product(leading, leading));
+            }
             while f.len() > degree {
                 let (rest, top) = f.split_at_mut(f.len() - 1);
                 let (low, aligned) = rest.split_at_mut(rest.len() - degree);

@@ -69,8 +69,19 @@ pub struct Lift<'a, F, S> {
     field: &'a F,
     budget: &'a Budget,
     places: Places,
-    tallies: Vec<Tally<S>>,
+    tallies: Vec<(S, Tally)>,
     parallel: bool,
+}
+
+/// The caller's algorithm modulo one batch of primes.
+type ImageFor<'a, S> = dyn Fn(&Lanes) -> Result<Option<Image<S>>> + Sync + 'a;
+
+/// How far a run has come.
+struct Batches<S> {
+    done: usize,
+    /// The last ones in a row that gave no image.
+    failures: usize,
+    waiting: VecDeque<Batch<S>>,
 }
 
 /// Primes that are drawn ahead of need, and perhaps their image.
@@ -106,6 +117,12 @@ impl<'a, F: Field, S: PartialEq + Send> Lift<'a, F, S> {
         })
     }
 
+    /// Starts with the primes of [`Lanes::for_bounds`], where those cost nothing to find. It suits a result that is proved
+    /// whichever primes it takes.
+    pub fn start_with_fixed_primes(&mut self) {
+        self.places.add_fixed_primes();
+    }
+
     /// Whether images take long enough, some 100 µs, to compute several at once on the rayon pool.
     pub fn set_parallel(&mut self, parallel: bool) {
         self.parallel = parallel;
@@ -124,17 +141,16 @@ impl<'a, F: Field, S: PartialEq + Send> Lift<'a, F, S> {
     /// # Errors
     /// Those of the budget.
     pub fn record(&mut self, lanes: &Lanes, image: Image<S>) -> Result<()> {
-        let known = self.tallies.iter().position(|tally| tally.matches(&image.shape, &image.lists));
+        let known = self
+            .tallies
+            .iter()
+            .position(|(shape, tally)| *shape == image.shape && tally.matches(&image.lists));
         let index = known.unwrap_or(self.tallies.len());
         if known.is_none() {
-            self.tallies.push(Tally::new(
-                image.shape,
-                &image.lists,
-                self.places.roots_per_prime(),
-                self.budget,
-            )?);
+            let tally = Tally::new(&image.lists, self.places.roots_per_prime(), self.budget)?;
+            self.tallies.push((image.shape, tally));
         }
-        self.tallies[index].record(lanes, &image.lists, self.budget)
+        self.tallies[index].1.record(lanes, &image.lists, self.budget)
     }
 
     /// Computes images until `accept` takes a candidate, each list of which meets the `guarantee`.
@@ -150,23 +166,35 @@ impl<'a, F: Field, S: PartialEq + Send> Lift<'a, F, S> {
         image: impl Fn(&Lanes) -> Result<Option<Image<S>>> + Sync,
         mut accept: impl FnMut(Candidate<'_, S, F::Element>) -> Result<Option<T>>,
     ) -> Result<T> {
-        let (mut batches, mut failures, mut waiting) = (0, 0, VecDeque::new());
+        let mut batches = Batches { done: 0, failures: 0, waiting: VecDeque::new() };
+        loop {
+            if let Some(answer) = accept(self.next_candidate(guarantee, &image, &mut batches)?)? {
+                return Ok(answer);
+            }
+        }
+    }
+
+    fn next_candidate(
+        &mut self,
+        guarantee: Guarantee,
+        image: &ImageFor<'_, S>,
+        Batches { done: batches, failures, waiting }: &mut Batches<S>,
+    ) -> Result<Candidate<'_, S, F::Element>> {
         loop {
             self.budget.check()?;
             let mut missing = 0;
-            if let Some(tally) = self.tallies.iter_mut().max_by_key(|tally| tally.primes()) {
-                if let Some(lists) = tally.reconstruct(self.field, guarantee, self.budget)?
-                    && let Some(answer) = accept(Candidate { shape: &tally.shape, lists })?
-                {
-                    return Ok(answer);
+            if let Some(best) = (0..self.tallies.len()).max_by_key(|&index| self.tallies[index].1.primes()) {
+                let tally = &mut self.tallies[best].1;
+                if let Some(lists) = tally.reconstruct(self.field, guarantee, self.budget)? {
+                    return Ok(Candidate { shape: &self.tallies[best].0, lists });
                 }
                 missing = tally.images_missing(self.field, guarantee);
             }
 
             // Rounds grow, so that failed reconstructions stay a small part of the work.
-            let round = missing.div_ceil(LANES).min(SURE_BATCHES).max(1 + batches / 8);
+            let round = missing.div_ceil(LANES).min(SURE_BATCHES).max(1 + *batches / 8);
             if self.parallel {
-                self.run_ahead(&mut waiting, round, batches, &image)?;
+                self.run_ahead(waiting, round, *batches, image)?;
             }
             for _ in 0..round {
                 let (lanes, ahead) = match waiting.pop_front() {
@@ -175,17 +203,17 @@ impl<'a, F: Field, S: PartialEq + Send> Lift<'a, F, S> {
                 };
                 match ahead.or_run(|| image(&lanes))?.filter(|_| lanes.live().next().is_some()) {
                     Some(image) => {
-                        failures = 0;
+                        *failures = 0;
                         self.record(&lanes, image)?;
                     }
-                    None => failures += 1,
+                    None => *failures += 1,
                 }
             }
-            if failures > MOST_FAILED_BATCHES {
+            if *failures > MOST_FAILED_BATCHES {
                 return Err(Error::new(ErrorKind::Internal, "no prime gives a usable image"));
             }
-            batches += round;
-            self.budget.report("primes", (batches * LANES) as u64, None);
+            *batches += round;
+            self.budget.report("primes", (*batches * LANES) as u64, None);
         }
     }
 
@@ -196,7 +224,7 @@ impl<'a, F: Field, S: PartialEq + Send> Lift<'a, F, S> {
         waiting: &mut VecDeque<Batch<S>>,
         round: usize,
         batches_so_far: usize,
-        image: &(impl Fn(&Lanes) -> Result<Option<Image<S>>> + Sync),
+        image: &ImageFor<'_, S>,
     ) -> Result<()> {
         let ready = waiting.iter().take_while(|batch| batch.image.has_run()).count();
         let (needed, threads) = (round.saturating_sub(ready), thread_count());
@@ -206,9 +234,8 @@ impl<'a, F: Field, S: PartialEq + Send> Lift<'a, F, S> {
         let count = needed.next_multiple_of(threads.min(4 + batches_so_far));
         while waiting.len() < ready + count {
             let allowance = Allowance { work: u64::MAX, ..Allowance::remaining() };
-            let Recorded { value, work, primes } = Recorded::new(allowance, || self.next_lanes());
-            waiting
-                .push_back(Batch { lanes: Recorded { value: value?, work, primes }, image: Ahead::SKIPPED });
+            let Recorded { value, cost } = Recorded::new(allowance, || self.next_lanes());
+            waiting.push_back(Batch { lanes: Recorded { value: value?, cost }, image: Ahead::SKIPPED });
         }
         let batches = &mut waiting.make_contiguous()[ready..][..count];
         let lanes: Vec<&Lanes> = batches.iter().map(|batch| &batch.lanes.value).collect();

@@ -64,6 +64,14 @@ impl Places {
         Ok(places)
     }
 
+    pub(super) fn add_fixed_primes(&mut self) {
+        for prime in FIXED_PRIMES {
+            if self.minimal_polynomial.is_empty() && self.drawn.insert(prime) {
+                self.waiting.push_back((PrimeField::of_known_prime(prime), 0));
+            }
+        }
+    }
+
     pub(super) fn roots_per_prime(&self) -> usize {
         self.roots_per_prime
     }

@@ -2,6 +2,7 @@
 
 use malachite::base::num::logic::traits::SignificantBits;
 
+use super::Scaled;
 use crate::field::height_bits;
 use crate::{Field, Natural};
 
@@ -17,25 +18,35 @@ pub enum Guarantee {
         /// The height in bits.
         height: u64,
     },
+    /// That it is a multiple of what its images come from, where those are known to be rational integers of at most so many bits.
+    Integers {
+        /// The length of the longest.
+        bits: u64,
+    },
 }
 
 impl Guarantee {
     /// The bits by which the modulus must exceed the numerators.
     pub(super) fn margin(self) -> u64 {
         match self {
-            Self::Probable => 0,
+            Self::Probable | Self::Integers { .. } => 0,
             Self::LinearForms { height } => height,
         }
     }
 
-    /// Whether it holds for `numerators` that are congruent to the images modulo `modulus`.
+    /// The bits that the modulus needs, however short the numerators are.
+    pub(super) fn least_bits(self) -> u64 {
+        if let Self::Integers { bits } = self { bits + 3 } else { self.margin() }
+    }
+
+    /// Whether it holds for a list that is congruent to the images modulo `modulus`.
     ///
     /// A form's value is a multiple of the modulus, so it is zero if it is smaller. Where each prime
     /// stands for one of several `conjugates`, that goes for the value's norm.
     pub(super) fn holds<F: Field>(
         self,
         field: &F,
-        numerators: &[F::Element],
+        Scaled { numerators, denominator }: &Scaled<F::Element>,
         modulus: &Natural,
         conjugates: u64,
     ) -> bool {
@@ -43,6 +54,10 @@ impl Guarantee {
             Self::Probable => true,
             Self::LinearForms { height } => {
                 (height_bits(field, numerators) + height) * conjugates < modulus.significant_bits()
+            }
+            // A numerator is at most half the modulus, and so is the integer times the denominator that it is congruent to.
+            Self::Integers { bits } => {
+                field.degree() == 1 && bits + denominator.significant_bits() + 1 < modulus.significant_bits()
             }
         }
     }
@@ -54,8 +69,22 @@ mod tests {
     use crate::{Rational, Rationals};
 
     #[test]
+    fn a_modulus_that_two_integers_can_share_a_residue_of_is_refused() {
+        let holds = |denominator: u32, modulus: u32| {
+            let list = Scaled { numerators: vec![Rational::from(1)], denominator: denominator.into() };
+            Guarantee::Integers { bits: 10 }.holds(&Rationals, &list, &modulus.into(), 1)
+        };
+        // 1023 and −1023 are congruent modulo 2046, and so are seven times those modulo 14,322.
+        assert_eq!(
+            [holds(1, 2046), holds(1, 4096), holds(7, 14_322), holds(7, 16_384)],
+            [false, true, false, true]
+        );
+    }
+
+    #[test]
     fn a_modulus_that_a_form_can_reach_is_refused() {
-        let numerators = [100, -155].map(Rational::from);
+        let numerators =
+            Scaled { numerators: [100, -155].map(Rational::from).into(), denominator: 1u32.into() };
         let holds = |modulus: u64, conjugates| {
             Guarantee::LinearForms { height: 10 }.holds(&Rationals, &numerators, &modulus.into(), conjugates)
         };

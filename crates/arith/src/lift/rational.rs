@@ -4,8 +4,9 @@ use malachite::base::num::arithmetic::traits::Mod;
 use malachite::base::num::logic::traits::SignificantBits;
 
 use super::Residues;
-use super::crt::Crt;
+use super::crt::{Crt, Weights};
 use crate::internal::methods::*;
+use crate::lanes::{LANES, Packed};
 use crate::parallel::map_small_tasks;
 use crate::{Budget, Integer, Natural, Rational, Result};
 
@@ -23,7 +24,7 @@ const PARALLEL_WORK: usize = 100_000;
 pub(super) struct Remainders<'a> {
     images: &'a [Residues],
     crt: Crt,
-    weights: Vec<u64>,
+    weights: Weights,
 }
 
 impl<'a> Remainders<'a> {
@@ -38,16 +39,17 @@ impl<'a> Remainders<'a> {
 
     /// The integer of least absolute value with the residue `pick(image)` for each image.
     pub(super) fn combine(&self, pick: impl Fn(&Residues) -> u64) -> Integer {
-        self.crt.combine(self.images.iter().map(pick), &self.weights)
+        self.combine_with(&self.weights, &pick)
     }
 
     /// As `combine`, for the residues times `scale`.
     pub(super) fn combine_times(&self, scale: &Natural, pick: impl Fn(&Residues) -> u64) -> Integer {
-        if *scale == 1u32 {
-            self.combine(pick)
-        } else {
-            self.crt.combine(self.images.iter().map(pick), &self.crt.weights(scale))
-        }
+        if *scale == 1u32 { self.combine(pick) } else { self.combine_with(&self.crt.weights(scale), &pick) }
+    }
+
+    fn combine_with(&self, weights: &Weights, pick: &dyn Fn(&Residues) -> u64) -> Integer {
+        let residues: Vec<_> = self.images.iter().map(|image| Packed::of_integers(&[pick(image)])).collect();
+        self.crt.combine(&residues, 1, weights).swap_remove(0)
     }
 
     /// The fraction that is congruent to `residue` and clearly shorter than the modulus.
@@ -76,16 +78,22 @@ impl<'a> Remainders<'a> {
     ) -> Result<Option<(Vec<Integer>, Natural)>> {
         let weights = self.crt.weights(&denominator);
         let cost = self.images.len() * (self.images.len() / 4 + 16);
-        let combine = |offset: usize| {
-            budget.spend(cost)?;
-            let residues = || self.images.iter().map(|image| image.values[range.start + offset]);
-            Ok(if residues().all(|residue| residue == 0) {
-                Integer::from(0)
+        let combine = |group: usize| {
+            let start = range.start + group * LANES;
+            let group = start..range.end.min(start + LANES);
+            budget.spend(cost * group.len())?;
+            let residues: Vec<_> =
+                self.images.iter().map(|image| Packed::of_integers(&image.values[group.clone()])).collect();
+            Ok(if residues.iter().all(|residues| residues.occupied() == 0) {
+                vec![Integer::from(0); group.len()]
             } else {
-                self.crt.combine(residues(), &weights)
+                self.crt.combine(&residues, group.len(), &weights)
             })
         };
-        let mut numerators = map_small_tasks(range.len(), range.len() * cost >= PARALLEL_WORK, combine)?;
+        let groups =
+            map_small_tasks(range.len().div_ceil(LANES), range.len() * cost >= PARALLEL_WORK, combine)?;
+        let mut numerators = Vec::with_capacity(range.len());
+        groups.into_iter().for_each(|group| numerators.extend(group));
 
         let modulus = Integer::from(self.modulus());
         let is_long = |n: &Integer| n.significant_bits() + SPARE_BITS > modulus.significant_bits();

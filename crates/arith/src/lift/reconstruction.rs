@@ -15,6 +15,9 @@ use crate::{Budget, Field, Integer, Natural, Rational, Result};
 /// Values in all from which the primes that a lattice saves are worth its cost.
 const VALUES_FOR_A_LATTICE: usize = 200;
 
+/// Values in one list from which remaindering with fewer primes repays their tables.
+const VALUES_FOR_TABLES: usize = 256;
+
 /// One attempt to lift lists from their images.
 pub(super) struct Reconstruction<'a, F> {
     pub(super) field: &'a F,
@@ -116,7 +119,9 @@ impl<F: Field> Reconstruction<'_, F> {
     ) -> Result<Option<Scaled<F::Element>>> {
         let spare_bits = (self.guarantee.margin() + SPARE_BITS).max(3 * SPARE_BITS);
         let bits = probe.numerator_ref().significant_bits() + spare_bits;
-        let few = self.images.get(..bits.div_ceil(u64::from(PRIME_BITS) - 1) as usize);
+        let primes = bits.max(self.guarantee.least_bits()).div_ceil(u64::from(PRIME_BITS) - 1) as usize;
+        let saves_work = 4 * primes < 3 * self.images.len() && list.len() >= VALUES_FOR_TABLES;
+        let few = saves_work.then(|| &self.images[..primes]);
         let few = few.map(|images| Remainders::new(images, self.budget)).transpose()?;
         for used in few.iter().chain([all]) {
             let lifted = used.numerators(list.clone(), probe.to_denominator(), self.budget)?;
@@ -138,9 +143,8 @@ impl<F: Field> Reconstruction<'_, F> {
         let mut coordinates = coordinates.into_iter().map(Rational::from);
         let numerators: Vec<_> =
             (0..count).map(|_| self.field.with_coordinates(coordinates.by_ref())).collect();
-        self.guarantee
-            .holds(self.field, &numerators, used.modulus(), self.conjugates)
-            .then_some(Scaled { numerators, denominator })
+        let list = Scaled { numerators, denominator };
+        self.guarantee.holds(self.field, &list, used.modulus(), self.conjugates).then_some(list)
     }
 }
 

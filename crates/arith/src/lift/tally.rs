@@ -10,11 +10,10 @@ use crate::internal::methods::*;
 use crate::lanes::{Lanes, PRIME_BITS, Packed};
 use crate::random::Random;
 use crate::univariate::Univariate;
-use crate::{Budget, Field, PrimeField, Result};
+use crate::{Budget, Field, PrimeField, Result, precompiled};
 
 #[derive(Debug)]
-pub(super) struct Tally<S> {
-    pub(super) shape: S,
+pub(super) struct Tally {
     /// Where each list lies among the values of an image.
     lists: Vec<Range<usize>>,
     roots_per_prime: usize,
@@ -27,14 +26,9 @@ pub(super) struct Tally<S> {
     memory: Reservation,
 }
 
-impl<S: PartialEq> Tally<S> {
-    /// For images of this shape whose lists are as long as these.
-    pub(super) fn new(
-        shape: S,
-        lists: &[Vec<Packed>],
-        roots_per_prime: usize,
-        budget: &Budget,
-    ) -> Result<Self> {
+impl Tally {
+    /// For images whose lists are as long as these.
+    pub(super) fn new(lists: &[Vec<Packed>], roots_per_prime: usize, budget: &Budget) -> Result<Self> {
         let mut end = 0;
         let range = |list: &Vec<Packed>| {
             let start = end;
@@ -42,7 +36,6 @@ impl<S: PartialEq> Tally<S> {
             start..end
         };
         Ok(Self {
-            shape,
             lists: lists.iter().map(range).collect(),
             roots_per_prime,
             images: Vec::new(),
@@ -53,10 +46,10 @@ impl<S: PartialEq> Tally<S> {
         })
     }
 
-    /// Whether an image with this shape and these lists belongs here.
-    pub(super) fn matches(&self, shape: &S, lists: &[Vec<Packed>]) -> bool {
+    /// Whether an image with these lists belongs here.
+    pub(super) fn matches(&self, lists: &[Vec<Packed>]) -> bool {
         let lengths = lists.iter().map(|list| list.len() * self.roots_per_prime);
-        self.shape == *shape && lengths.eq(self.lists.iter().map(Range::len))
+        lengths.eq(self.lists.iter().map(Range::len))
     }
 
     pub(super) fn primes(&self) -> usize {
@@ -65,7 +58,7 @@ impl<S: PartialEq> Tally<S> {
 
     /// Adds the image of each live lane.
     pub(super) fn record(&mut self, lanes: &Lanes, lists: &[Vec<Packed>], budget: &Budget) -> Result<()> {
-        debug_assert!(self.matches(&self.shape, lists));
+        debug_assert!(self.matches(lists));
         let total: usize = lists.iter().map(Vec::len).sum();
         for lane in lanes.live() {
             budget.spend(4 * total)?;
@@ -103,7 +96,8 @@ impl<S: PartialEq> Tally<S> {
 
     /// How many more images, each at one root, are needed before the next attempt.
     pub(super) fn images_missing<F: Field>(&self, field: &F, guarantee: Guarantee) -> usize {
-        let for_margin = (guarantee.margin() * self.conjugates(field)).div_ceil(PRIME_BITS.into()) as usize;
+        let for_margin =
+            (guarantee.least_bits() * self.conjugates(field)).div_ceil(PRIME_BITS.into()) as usize;
         let primes = self.next_attempt.max(for_margin).saturating_sub(self.primes());
         (primes * self.roots_per_prime).saturating_sub(self.at_some_roots.len())
     }
@@ -118,6 +112,15 @@ impl<S: PartialEq> Tally<S> {
         if self.images_missing(field, guarantee) > 0 {
             return Ok(None);
         }
+        precompiled!(F, Tally::attempt::<F> as fn(&mut _, &_, _, &_) -> _)(self, field, guarantee, budget)
+    }
+
+    fn attempt<F: Field>(
+        &mut self,
+        field: &F,
+        guarantee: Guarantee,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Scaled<F::Element>>>> {
         // Lattice reduction is costly, so attempts with it are further apart.
         let conjugates = self.conjugates(field);
         self.next_attempt = self.primes() + 1 + if conjugates > 1 { self.primes() / 2 } else { 0 };

@@ -1,6 +1,7 @@
 //! Where a curve stands still.
 
 use luroth_arith::{Budget, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::real::roots;
 
 use super::equations::Hodograph;
@@ -19,6 +20,6 @@ pub(crate) fn of_curve(curve: &BezierCurve, budget: &Budget) -> Result<Vec<Cusp>
             cusps.push(Cusp { parameter, reverses: multiplicity % 2 == 1 && !is_end });
         }
     }
-    cusps.sort_by(|a, b| a.parameter.bounds().cmp(b.parameter.bounds()));
+    cusps.arrange_by(|a, b| a.parameter.bounds().cmp(b.parameter.bounds()));
     Ok(cusps)
 }

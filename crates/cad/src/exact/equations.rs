@@ -22,8 +22,7 @@ impl Hodograph {
         let mut tangent = velocity(curve, 0, budget)?;
         let stationary = gcd_of(plane(), &tangent, budget)?;
         if !stationary.is_constant() {
-            tangent =
-                tangent.iter().map(|part| part.divide_exactly(&stationary, budget)).collect::<Result<_>>()?;
+            tangent = tangent.iter().map(|part| part.divide_exactly(&stationary, budget)).try_vec()?;
         }
         Ok(Self { stationary, tangent })
     }

@@ -97,7 +97,7 @@ fn least_bernstein_sign(f: &Polynomial, budget: &Budget) -> Result<Ordering> {
     for (powers, value) in f.monomials().zip(cleared_denominators(f.coefficients().iter())) {
         table[powers[0] as usize][powers[1] as usize] = value;
     }
-    let table = table.into_iter().map(|row| scaled_bernstein(row, budget)).collect::<Result<Vec<_>>>()?;
+    let table = table.into_iter().map(|row| scaled_bernstein(row, budget)).try_vec()?;
     (0..columns).try_fold(Ordering::Greater, |least, column| {
         let line = scaled_bernstein(table.iter().map(|row| row[column].clone()).collect(), budget)?;
         Ok(line.iter().map(Sign::sign).fold(least, Ordering::min))

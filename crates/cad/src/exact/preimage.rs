@@ -2,6 +2,7 @@
 
 use luroth_arith::{Budget, Rational, Result};
 use luroth_poly::internal::gcd_of;
+use luroth_poly::internal::methods::*;
 use luroth_poly::internal::real::{plane, roots, system_locus};
 
 use super::equations::passing_through;
@@ -24,7 +25,7 @@ pub(crate) fn on_patch(patch: &BezierPatch, point: &[Rational], budget: &Budget)
         return Ok(vec![Place::Everywhere]);
     };
     let points = locus.points.iter_mut().map(|point| Parameter::of_point(point, patch.domain(), budget));
-    let mut points = points.collect::<Result<Vec<_>>>()?;
+    let mut points = points.try_vec()?;
     points.sort_by_cached_key(|point| point.each_ref().map(|parameter| parameter.bounds().clone()));
     let arcs = locus.arcs.iter().map(|arc| Place::Arc(Box::new(Parameter::of_arc(arc, patch.domain()))));
     Ok(arcs.chain(points.into_iter().map(|point| Place::Point(point.into()))).collect())

@@ -57,8 +57,7 @@ impl ReducedCurve {
         substitution.stretch([low, high], budget)?;
 
         let undone = |f: &RationalFunction| f.substitute(std::slice::from_ref(&substitution.undo), budget);
-        let functions =
-            proper.parametrization().functions().iter().map(undone).collect::<Result<Vec<_>>>()?;
+        let functions = proper.parametrization().functions().iter().map(undone).try_vec()?;
         Ok(Self {
             curve: bezier(&functions, budget)?,
             substitution: over_domain(&substitution.forward, domain, inner.ring(), budget)?,
@@ -137,7 +136,7 @@ fn bezier(functions: &[RationalFunction], budget: &Budget) -> Result<BezierCurve
     let columns = cleared_denominators(powers.iter())
         .chunks(degree + 1)
         .map(|part| scaled_bernstein(part.to_vec(), budget))
-        .collect::<Result<Vec<_>>>()?;
+        .try_vec()?;
     // A first weight of zero is a pole, and stays for the constructor to report.
     let first_weight = &columns[functions.len()][0];
     let unit = if *first_weight == 0 { Rational::from(1) } else { Rational::from(first_weight) };

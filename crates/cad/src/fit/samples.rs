@@ -1,6 +1,7 @@
 //! Points of a shape, spread by length and not by parameter, so that a fit does not depend on how the
 //! shape is parametrized.
 
+use luroth_poly::internal::methods::*;
 use std::array::from_fn;
 use std::f64::consts::PI;
 
@@ -89,7 +90,7 @@ impl Ruler {
             [low, low.midpoint(high), high]
         };
         let mut parameters: Vec<f64> = parts.iter().flat_map(ends).collect();
-        parameters.sort_by(f64::total_cmp);
+        parameters.arrange_by(f64::total_cmp);
         parameters.dedup();
 
         let [low, high] = enclosure.domain()[1 - axis];

@@ -134,7 +134,7 @@ impl Enclosure {
     pub(crate) fn of_all(shapes: &[Shape<'_>], budget: &Budget) -> Result<Vec<Self>> {
         let rounded =
             shapes.iter().enumerate().map(|(index, &shape)| RoundedShape::new(shape, index, budget));
-        let rounded = rounded.collect::<Result<Vec<_>>>()?;
+        let rounded = rounded.try_vec()?;
         let frame = Frame::around(&rounded);
         rounded.into_iter().enumerate().map(|(index, shape)| Self::new(shape, index, frame, budget)).collect()
     }
@@ -170,7 +170,7 @@ impl Enclosure {
                 (shape.net(position), from_fn(|axis| [0, 1].map(|end| breaks[axis][position[axis] + end])));
             budget.spend(net.pass_work()).map(|()| Part { net, cell, mixes: shape.mixes() })
         };
-        let spans = (0..rows * columns).map(span).collect::<Result<_>>()?;
+        let spans = (0..rows * columns).map(span).try_vec()?;
         let size = shape.points.iter().map(size_of).fold(0.0, f64::max);
         Ok(Self { frame, kind: shape.kind, breaks, spans, size, has_positive_weights, index })
     }

@@ -96,7 +96,7 @@ impl BernsteinForm {
                 scale: scale >> bits,
                 bounds: bounds.to_vec(),
                 binomials: degrees.iter().map(row).collect(),
-                coefficients: table.into_iter().map(rounded).collect::<Result<_>>()?,
+                coefficients: table.into_iter().map(rounded).try_vec()?,
                 degrees,
             })
         })
@@ -167,7 +167,7 @@ impl BernsteinForm {
             if value.abs() > error {
                 return Ok(value.total_cmp(&0.0));
             }
-            let exact = point.iter().map(|&x| Conversion::Exact.apply(x)).collect::<Result<Vec<_>>>()?;
+            let exact = point.iter().map(|&x| Conversion::Exact.apply(x)).try_vec()?;
             Ok(self.equation.evaluate(&exact, budget)?.sign())
         })
     }

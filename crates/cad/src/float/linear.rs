@@ -1,5 +1,6 @@
 //! Small dense linear algebra for fits. No bound rests on it.
 
+use luroth_poly::internal::methods::*;
 use std::array::from_fn;
 
 use super::vector::{Vector, add_scaled, scale, sub};
@@ -108,7 +109,7 @@ pub(crate) fn eigenvectors(mut matrix: [Vector; 3]) -> [Vector; 3] {
         (matrix[p][q], matrix[q][p]) = (0.0, 0.0);
     }
     let mut order = [0, 1, 2];
-    order.sort_by(|&i, &j| matrix[i][i].total_cmp(&matrix[j][j]));
+    order.arrange_by(|&i, &j| matrix[i][i].total_cmp(&matrix[j][j]));
     order.map(|i| vectors[i])
 }
 

@@ -29,10 +29,7 @@ impl Homogeneous {
         let coordinate = |axis: usize| {
             power_form(values.iter().skip(axis).step_by(dimension + 1).cloned(), layout, budget)
         };
-        Ok(Self {
-            numerators: (0..dimension).map(coordinate).collect::<Result<_>>()?,
-            weight: coordinate(dimension)?,
-        })
+        Ok(Self { numerators: (0..dimension).map(coordinate).try_vec()?, weight: coordinate(dimension)? })
     }
 
     /// The same shape without a factor that all its polynomials share.
@@ -60,7 +57,7 @@ impl Homogeneous {
     }
 
     fn try_map(&self, change: impl Fn(&Polynomial) -> Result<Polynomial>) -> Result<Self> {
-        let numerators = self.numerators.iter().map(&change).collect::<Result<_>>()?;
+        let numerators = self.numerators.iter().map(&change).try_vec()?;
         Ok(Self { numerators, weight: change(&self.weight)? })
     }
 

@@ -2,6 +2,7 @@
 
 use luroth_arith::internal::with_standard_floats;
 use luroth_arith::{Rational, Result};
+use luroth_poly::internal::methods::*;
 
 use super::bernstein::Blend;
 use super::control::require_degree;
@@ -38,7 +39,7 @@ impl Knots {
     pub fn new(degree: usize, knots: &[f64], conversion: Conversion) -> Result<Self> {
         let convert = |(index, &knot)| conversion.named(knot, || format!("knot {index}"));
         let values = (!conversion.keeps(knots))
-            .then(|| knots.iter().enumerate().map(convert).collect::<Result<_>>())
+            .then(|| knots.iter().enumerate().map(convert).try_vec())
             .transpose()?;
         with_standard_floats(|| {
             // A conversion may make falling knots equal.

@@ -150,8 +150,7 @@ impl NurbsSurface {
     pub fn spans(&self, budget: &Budget) -> Result<Vec<BezierPatch>> {
         let (degrees @ [m, n], columns) =
             (self.knots.each_ref().map(Knots::degree), self.knots[1].point_count());
-        let across =
-            self.knots[1].spans().map(|span| budget.check().map(|()| span)).collect::<Result<Vec<_>>>()?;
+        let across = self.knots[1].spans().map(|span| budget.check().map(|()| span)).try_vec()?;
         let (mut patches, mut memory) = (Vec::new(), budget.reserve::<u8>(0)?);
         for u in self.knots[0].spans() {
             // The whole strip is brought to Bézier form in u once, for all its spans.

@@ -145,7 +145,7 @@ impl<K: CharZero> ConstructibleSet<K> {
     pub fn closure(&self, budget: &Budget) -> Result<Self> {
         let closed =
             |piece: &QuasiVariety<K>| QuasiVariety::new(&self.ring, piece.equations().to_vec(), Vec::new());
-        Self::new(&self.ring, &self.pieces.iter().map(closed).collect::<Result<Vec<_>>>()?, budget)
+        Self::new(&self.ring, &self.pieces.iter().map(closed).try_vec()?, budget)
     }
 
     /// The union of the [projections](QuasiVariety::project) of its pieces.
@@ -205,7 +205,7 @@ fn membership<K: CharZero>(
     budget: &Budget,
 ) -> Result<Membership<K>> {
     let mut by_simplicity: Vec<_> = pieces.iter().collect();
-    by_simplicity.sort_by_key(|piece| piece.inequations().len());
+    by_simplicity.arrange_by_key(|piece| piece.inequations().len());
     let mut exceptions = Vec::new();
     for piece in by_simplicity {
         if prime.satisfies(piece.equations(), piece.inequations(), budget)? {

@@ -104,10 +104,7 @@ impl<'a, K: CharZero> Projection<'a, K> {
         let upper = part.component.irreducible_above(&part.upper, &part.closure, &self.kept, budget)?;
         let conditions = upper.iter().map(Link::initial).chain(part.piece.inequations().iter().cloned());
         let norms = distinct_factors(conditions, budget)?.into_iter().map(|f| norm(&upper, f, budget));
-        Ok(distinct_factors(norms.collect::<Result<Vec<_>>>()?, budget)?
-            .iter()
-            .map(|f| self.coefficients(f))
-            .collect())
+        Ok(distinct_factors(norms.try_vec()?, budget)?.iter().map(|f| self.coefficients(f)).collect())
     }
 
     /// Smaller exceptional loci, from a Gröbner basis of the fibre. Large links have initials that vanish in

@@ -86,7 +86,7 @@ pub(super) fn stratify<K: CharZero>(
             }
         }
         pending.extend(stratifier.closure(holes, Side::Inside)?);
-        inequations.sort_by(Polynomial::canonical_cmp);
+        inequations.arrange_by(Polynomial::canonical_cmp);
         strata.pieces.push(QuasiVariety::new(
             ring,
             prime.basis(budget)?.polynomials().to_vec(),
@@ -155,7 +155,7 @@ impl<K: CharZero> Stratifier<'_, '_, K> {
     /// excess.
     fn best_cut(&self, prime: &Prime<K>, hole: &Prime<K>, holes: &[Prime<K>]) -> Result<Cut<K>> {
         let mut generators = hole.basis(self.budget)?.polynomials().to_vec();
-        generators.sort_by(Polynomial::canonical_cmp);
+        generators.arrange_by(Polynomial::canonical_cmp);
         let mut best: Option<Cut<K>> = None;
         for f in generators {
             if let Some(best) = &best

@@ -174,7 +174,7 @@ impl<K: CharZero> Branch<K> {
             for factors in &mut self.products {
                 factors.retain(|factor| !self.nonzero.contains(factor));
             }
-            self.products.sort_by_key(|factors| Reverse(factors.len()));
+            self.products.arrange_by_key(|factors| Reverse(factors.len()));
             match self.products.pop_if(|factors| factors.len() <= 1).as_deref() {
                 Some([only]) => self.equations.push(only.clone()),
                 Some(_) => return Prospect::HoldsNone,

@@ -32,11 +32,8 @@ impl<K: CharZero> Tower<K> {
             factors.extend(algebraic.split(&g, variable, budget)?);
         }
         if factors.len() > 1 {
-            factors = factors
-                .into_iter()
-                .map(|g| algebraic.standard(g, variable, budget))
-                .collect::<Result<_>>()?;
-            factors.sort_by(Polynomial::canonical_cmp);
+            factors = factors.into_iter().map(|g| algebraic.standard(g, variable, budget)).try_vec()?;
+            factors.arrange_by(Polynomial::canonical_cmp);
             factors.dedup();
         }
         Ok(factors)

@@ -98,7 +98,7 @@ impl<K: CharZero> Tower<K> {
                 suspects.push((index, factor));
             }
         }
-        suspects.sort_by_key(|(_, factor)| factor.term_count());
+        suspects.arrange_by_key(|(_, factor)| factor.term_count());
         // The largest is a member if no other is, so it needs no test.
         let (last, _) = suspects.pop().ok_or_else(|| {
             Error::new(ErrorKind::Internal, "no factor of a member of a prime ideal is in it")

@@ -119,11 +119,11 @@ impl<'a> Run<'a> {
     pub(super) fn interreduce(&mut self, basis: &Basis<'_>, most_entries: usize) -> Result<Vec<Shape>> {
         let mut builder = Builder::new(basis, most_entries.saturating_sub(self.entries))?;
         let add = |lead: &Lead| builder.pivot(lead.member, basis.monomials.get(lead.monomial));
-        let mut rows = basis.leads.iter().map(add).collect::<Result<Vec<_>>>()?;
+        let mut rows = basis.leads.iter().map(add).try_vec()?;
         let mut matrix = builder.finish()?;
         rows.sort_unstable_by_key(|&row| std::cmp::Reverse(matrix.rows[row as usize].columns[0]));
         let reduced = self.clear_tails(&mut matrix, &rows)?;
-        let shapes = reduced.into_iter().map(|row| self.shape(&matrix, row)).collect::<Result<_>>()?;
+        let shapes = reduced.into_iter().map(|row| self.shape(&matrix, row)).try_vec()?;
         self.close(matrix)?;
         Ok(shapes)
     }
@@ -136,12 +136,12 @@ impl<'a> Run<'a> {
         order: &MonomialOrder,
     ) -> Result<Vec<Shape>> {
         let mut basis = Basis::new(width, order, self.budget)?;
-        let members = shapes.iter().map(|shape| basis.add_shape(shape)).collect::<Result<Vec<_>>>()?;
+        let members = shapes.iter().map(|shape| basis.add_shape(shape)).try_vec()?;
         let mut builder = Builder::new(&basis, UNLIMITED)?;
         members.into_iter().try_for_each(|member| builder.whole_target(member))?;
         let mut matrix = builder.finish()?;
         let copy = |target| self.reduce_row(&mut matrix, target).and_then(|row| self.shape(&matrix, row));
-        let copies = (0..shapes.len() as u32).map(copy).collect::<Result<_>>()?;
+        let copies = (0..shapes.len() as u32).map(copy).try_vec()?;
         self.close(matrix)?;
         Ok(copies)
     }

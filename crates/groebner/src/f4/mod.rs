@@ -14,9 +14,11 @@ mod pairs;
 mod plan;
 mod trace;
 
-pub(crate) use self::basis::{Basis, Shape};
+pub(crate) use self::basis::{Basis, Shape, Slot};
 pub(crate) use self::echelon::Tracing;
-pub(crate) use self::matrix::{Builder, Matrix, Row, UNLIMITED};
+pub(crate) use self::matrix::{Builder, Matrix, NONE, Row, UNLIMITED};
 pub(crate) use self::pairs::{Pairs, add_s_polynomials};
 pub(crate) use self::plan::{FirstBasis, Learned, Origin, Problem};
-pub(crate) use self::trace::Trace;
+#[cfg(test)]
+pub(crate) use self::trace::Step;
+pub(crate) use self::trace::{Round, Trace};

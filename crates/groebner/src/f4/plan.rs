@@ -185,8 +185,7 @@ impl Problem<'_> {
         let (width, budget, ones) = (self.width, run.budget, vec![1; self.width + 1]);
         let leads = first.iter().map(|shape| shape.exponents[..width].to_vec()).collect();
         let series = Numerator::of(leads, &ones[..width], budget)?;
-        let forms =
-            first.iter().map(|shape| homogenized(shape, width, budget)).collect::<Result<Vec<_>>>()?;
+        let forms = first.iter().map(|shape| homogenized(shape, width, budget)).try_vec()?;
         let order = MonomialOrder::Block(vec![(width, self.order.clone()), (1, MonomialOrder::Lex)]);
         let completion = Completion { order: &order, weights: &ones, most_entries: UNLIMITED };
         let complete = run.complete(&completion, &forms, Some(&series))?;

@@ -148,8 +148,14 @@ impl Trace {
         Ok(())
     }
 
-    /// About how many multiplications a replay takes.
-    pub(crate) fn cost(&self) -> usize {
+    /// The rounds that fill the slots up to `last`.
+    pub(crate) fn rounds_up_to(&self, last: Slot) -> &[Round] {
+        &self.rounds
+            [..self.rounds.partition_point(|round| round.rows[round.steps[0].result as usize].slot <= last)]
+    }
+
+    /// About how many multiplications their replay takes.
+    pub(crate) fn cost_up_to(&self, last: Slot) -> usize {
         let of_round = |round: &Round| {
             round
                 .steps
@@ -158,15 +164,16 @@ impl Trace {
                 .map(|row| round.rows[row].columns.len() + 8)
                 .sum::<usize>()
         };
-        self.rounds.iter().map(of_round).sum()
+        self.rounds_up_to(last).iter().map(of_round).sum()
     }
 
-    /// Repeats the steps modulo eight primes, from the first slots to all. Gives `None` if terms
+    /// Repeats the steps modulo eight primes, from the first slots up to `last`. Gives `None` if terms
     /// turn up that the traced run did not have, which shows that its prime was unlucky.
     pub(crate) fn replay(
         &self,
         lanes: &Lanes,
         mut slots: Vec<Vec<Packed>>,
+        last: Slot,
         budget: &Budget,
     ) -> Result<Option<Vec<Vec<Packed>>>> {
         let width = self.rounds.iter().map(|round| round.width).max().unwrap_or(0);
@@ -174,7 +181,7 @@ impl Trace {
         let (mut dense, mut memory) = (vec![Packed::ZERO; width], budget.reserve::<u8>(0)?);
         let mut freed = 0;
         slots.resize(self.slot_count.max(slots.len()), Vec::new());
-        for round in &self.rounds {
+        for round in self.rounds_up_to(last) {
             for step in &round.steps {
                 let result = &round.rows[step.result as usize];
                 memory.grow::<Packed>(result.columns.len().saturating_sub(freed))?;

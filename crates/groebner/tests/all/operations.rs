@@ -1,7 +1,7 @@
 //! Ideals made from ideals.
 
 use luroth_arith::{Budget, ErrorKind};
-use luroth_groebner::internal::eliminate_checked;
+use luroth_groebner::internal::{Check, eliminate_checked};
 use luroth_groebner::{GroebnerBasis, Options};
 use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Polynomial, RationalFunction, Ring};
@@ -74,11 +74,12 @@ fn checked_elimination_asks_until_it_is_accepted() {
         equations.chain([format!("({weight})*w - 1")]).map(|text| ring.parse(&text).unwrap()).collect();
 
     let mut calls = 0;
-    let refuse_once = |_: &[Polynomial]| {
+    let mut refuse_once = |_: &[Polynomial]| {
         calls += 1;
         Ok(calls > 1)
     };
-    let found = eliminate_checked(&generators, &ring, &target, &budget, refuse_once).unwrap();
+    let found =
+        eliminate_checked(&generators, &ring, &target, &budget, Check::Verdict(&mut refuse_once)).unwrap();
     assert_eq!(calls, 2);
     let fraction =
         |top| RationalFunction::new(ring.parse(top).unwrap(), ring.parse(weight).unwrap(), &budget);
@@ -89,7 +90,7 @@ fn checked_elimination_asks_until_it_is_accepted() {
     }
     let proved = GroebnerBasis::eliminating(&ring, &generators, &[0, 1], &proving()).unwrap();
     assert_eq!((proved.polynomials(), proved.degree()), (&found[..], Ok(7)));
-    let refused = eliminate_checked(&generators, &ring, &target, &budget, |_| Ok(false));
+    let refused = eliminate_checked(&generators, &ring, &target, &budget, Check::Verdict(&mut |_| Ok(false)));
     assert_eq!(refused.unwrap_err().kind(), ErrorKind::Internal);
 }
 

@@ -22,7 +22,7 @@ pub(crate) fn ranked<K: CharZero>(
             distinct.push(f);
         }
     }
-    distinct.sort_by_key(|f| {
+    distinct.arrange_by_key(|f| {
         (
             total_degree(f),
             f.denominator().total_degree(),
@@ -41,7 +41,7 @@ pub(crate) fn choices<K: CharZero>(
     for group in groups {
         let extended = |start: Vec<usize>| (0..group.len()).map(move |i| [&start[..], &[i]].concat());
         choices = choices.into_iter().flat_map(extended).collect();
-        choices.sort_by_key(|choice| choice.iter().sum::<usize>());
+        choices.arrange_by_key(|choice| choice.iter().sum::<usize>());
         choices.truncate(MOST_TRIALS * MOST_TRIALS);
     }
     let allowed = choices.into_iter().filter(move |choice| is_allowed(choice)).take(MOST_TRIALS);

@@ -53,7 +53,7 @@ pub(crate) fn tidied<K: CharZero>(
     };
     let [top, bottom] = new;
     Ok(PartialComposition {
-        outer: found.outer.iter().map(moved).collect::<Result<_>>()?,
+        outer: found.outer.iter().map(moved).try_vec()?,
         inner: RationalFunction::from_coprime(top, bottom)?,
     })
 }

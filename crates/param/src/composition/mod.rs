@@ -6,6 +6,7 @@ mod pencil;
 
 use luroth_arith::{Budget, CharZero, Result};
 use luroth_poly::RationalFunction;
+use luroth_poly::internal::methods::*;
 
 pub(crate) use self::pencil::{PartialComposition, Pencil, degree_in};
 use crate::Parametrization;
@@ -62,7 +63,7 @@ impl<K: CharZero> Lowered<K> {
         loop {
             match lower(&outer)? {
                 Lowering::Step(step) => {
-                    inner = step.inner.iter().map(|f| f.substitute(&inner, budget)).collect::<Result<_>>()?;
+                    inner = step.inner.iter().map(|f| f.substitute(&inner, budget)).try_vec()?;
                     outer = outer.with_functions(step.outer)?;
                 }
                 Lowering::End { degree, is_proved } => {

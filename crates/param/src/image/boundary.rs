@@ -112,7 +112,7 @@ impl<K: CharZero> Germ<K> {
             self.ring().polynomial(f.terms().map(|(old, c)| (monomial(old), c.clone())))
         };
         let [of_forms, of_path] = [&self.forms, std::slice::from_ref(&self.path)].map(degrees);
-        let forms = self.forms.iter().map(|f| changed(f, of_forms)).collect::<Result<_>>()?;
+        let forms = self.forms.iter().map(|f| changed(f, of_forms)).try_vec()?;
         Ok(Self { forms, numbers: self.numbers.clone(), path: changed(&self.path, of_path)? })
     }
 
@@ -150,7 +150,7 @@ impl<K: CharZero> Germ<K> {
             0 | 1 => wide.variable(index),
             _ => wide.variable(index + 2),
         };
-        let values = (0..old.len()).map(value).collect::<Result<Vec<_>>>()?;
+        let values = (0..old.len()).map(value).try_vec()?;
 
         // A number with a linear equation is in no normal form, and needs no variable.
         let irrational: Vec<_> =
@@ -165,13 +165,9 @@ impl<K: CharZero> Germ<K> {
         let shifted =
             |f: &Polynomial<K>| numbers.normal_form(&f.substitute(&values, budget)?, budget)?.to_ring(&ring);
         Ok(Self {
-            forms: self.forms.iter().map(shifted).collect::<Result<_>>()?,
+            forms: self.forms.iter().map(shifted).try_vec()?,
             path: shifted(&self.path)?,
-            numbers: from_reduced(
-                &ring,
-                irrational.iter().map(|f| f.to_ring(&ring)).collect::<Result<_>>()?,
-                true,
-            ),
+            numbers: from_reduced(&ring, irrational.iter().map(|f| f.to_ring(&ring)).try_vec()?, true),
         })
     }
 
@@ -189,7 +185,7 @@ impl<K: CharZero> Germ<K> {
         let own = self.ring().with_variables(&self.ring().variables()[1..])?;
         let function =
             |top: &Polynomial<K>| RationalFunction::new(top.to_ring(&own)?, bottom.to_ring(&own)?, budget);
-        let curve = map.with_functions(tops.iter().map(function).collect::<Result<_>>()?)?;
+        let curve = map.with_functions(tops.iter().map(function).try_vec()?)?;
         if let Some(crossings) = crossings {
             return image_of_zeros(
                 &curve,

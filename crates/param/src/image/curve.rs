@@ -32,9 +32,9 @@ pub(super) fn image<K: CharZero>(map: &Parametrization<K>, options: &Options) ->
     let plane = |(i, value): (usize, &K::Element)| {
         Ok(ring.variable(i)?.minus(&ring.scalar(value.clone())).normalized())
     };
-    let planes = limit.iter().enumerate().map(plane).collect::<Result<Vec<_>>>()?;
+    let planes = limit.iter().enumerate().map(plane).try_vec()?;
     let pieces = separating(map, &returns, budget)?.into_iter().map(|i| piece(vec![planes[i].clone()]));
-    let pieces = pieces.collect::<Result<_>>()?;
+    let pieces = pieces.try_vec()?;
     let point = QuasiVariety::new(ring, planes.into_iter().rev().collect(), Vec::new())?;
     Ok(Image { reached: reached(pieces), missing: from_pieces(ring, vec![point], Some(0)) })
 }
@@ -72,7 +72,7 @@ fn separating<K: CharZero>(
         }
         roots.push((i, f));
     }
-    roots.sort_by_key(|(_, f)| f.total_degree());
+    roots.arrange_by_key(|(_, f)| f.total_degree());
     let (mut chosen, mut common) = (Vec::new(), map.parameter_ring().zero());
     for (i, f) in roots {
         let fewer = common.gcd(&f, budget)?;

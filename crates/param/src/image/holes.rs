@@ -73,7 +73,7 @@ impl<K: CharZero> Holes<K> {
         for point in distinct(self.curves.iter().flat_map(|(_, points)| points)) {
             reached.push(whole(point)?);
         }
-        missing.extend(self.points.iter().map(whole).collect::<Result<Vec<_>>>()?);
+        missing.extend(self.points.iter().map(whole).try_vec()?);
         let dimension = self.ideals().next().and_then(GroebnerBasis::dimension);
         Ok(Image {
             reached: from_pieces(ideal.ring(), reached, Some(ideal.dimension())),
@@ -115,7 +115,7 @@ fn without<'a, K: CharZero>(
     let (ring, mut cuts) = (variety.ring(), Vec::new());
     for hole in holes {
         let reduced = hole.polynomials().iter().map(|f| Ok(variety.normal_form(f, budget)?.normalized()));
-        cuts.push(distinct(reduced.collect::<Result<Vec<_>>>()?.into_iter().filter(|f| !f.is_zero())));
+        cuts.push(distinct(reduced.try_vec()?.into_iter().filter(|f| !f.is_zero())));
     }
     let mut pieces = Vec::new();
     for index in 0..=cuts.iter().map(|equations| equations.len() as i64 - 1).sum() {

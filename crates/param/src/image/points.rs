@@ -3,7 +3,7 @@
 use luroth_arith::{Budget, CharZero, Error, ErrorKind, Result};
 use luroth_charset::{Decomposition, IrreducibleChain, QuasiVariety};
 use luroth_groebner::GroebnerBasis;
-use luroth_groebner::internal::{eliminate_checked, from_reduced};
+use luroth_groebner::internal::{Check, eliminate_checked, from_reduced};
 use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Polynomial, Ring};
 
@@ -60,8 +60,9 @@ fn image_of<K: CharZero>(
     let lex = points.ring().with_order(MonomialOrder::Lex)?;
     let field = from_reduced(&lex, moved(points.polynomials(), &lex)?, true);
     let values = values_at(map, &generators, &field, budget)?;
-    let vanish = |basis: &[Polynomial<K>]| vanish_at(basis, &values, &field, budget);
-    let basis = eliminate_checked(&generators, &ring, map.coordinate_ring(), budget, vanish)?;
+    let mut vanish = |basis: &[Polynomial<K>]| vanish_at(basis, &values, &field, budget);
+    let basis =
+        eliminate_checked(&generators, &ring, map.coordinate_ring(), budget, Check::Verdict(&mut vanish))?;
     Ok(from_reduced(map.coordinate_ring(), basis, true))
 }
 
@@ -79,7 +80,7 @@ fn values_at<K: CharZero>(
     let solved = GroebnerBasis::eliminating(&ring, &moved(graph, &ring)?, &[0], &options)?;
     let value =
         |index: usize| solved.normal_form(&solved.ring().variable(index)?, budget)?.to_ring(points.ring());
-    let values = (0..map.functions().len()).map(value).collect::<Result<Vec<_>>>()?;
+    let values = (0..map.functions().len()).map(value).try_vec()?;
     if !are_values(&values, map.functions(), points, budget)? {
         return Err(Error::new(ErrorKind::Internal, "the coordinates of some points failed their proof"));
     }

@@ -57,7 +57,7 @@ fn coverage<K: CharZero>(
             }
             reached.extend(value_on(&path, &chart.map, &excluded, budget)?);
         }
-        let rest = equations.iter().map(|f| f.divide_exactly(&common, budget)).collect::<Result<Vec<_>>>()?;
+        let rest = equations.iter().map(|f| f.divide_exactly(&common, budget)).try_vec()?;
         isolated.push((&chart.map, [rest, chart.inverted.clone()].concat(), excluded));
     }
     for (map, equations, excluded) in isolated {

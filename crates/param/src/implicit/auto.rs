@@ -108,7 +108,10 @@ fn of_point<K: CharZero>(map: &Parametrization<K>) -> Result<Basis<K>> {
 fn by_grading<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Result<Option<Basis<K>>> {
     Route::new("quotient by a grading", budget).attempt(|| {
         let Some(quotient) = Quotient::new(map, budget)? else { return Ok(None) };
-        quotient.pull_back(&implicit_basis(&quotient.map, budget)?, map.coordinate_ring()).map(Some)
+        // The quotient is a hypersurface, so any hypersurface within it is all of it.
+        let section = Jacobian::new(quotient.map.functions(), budget)?.restrict(&quotient.map, budget)?;
+        let [equation] = &implicit_basis(&section, budget)?[..] else { return Ok(None) };
+        Ok(Some(vec![quotient.pull_back(equation, map.coordinate_ring())?]))
     })
 }
 

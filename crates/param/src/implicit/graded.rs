@@ -10,7 +10,8 @@ use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction, Ring};
 
 use crate::Parametrization;
-use crate::lattice::{Lattice, difference, laurent};
+use crate::gradings::{Gradings, columns};
+use crate::lattice::{Lattice, laurent};
 
 /// The most factors other than monomials in a product of weight zero. More would raise its degree
 /// by more than the lower dimension saves.
@@ -27,7 +28,9 @@ pub(super) struct Quotient<K: CharZero> {
 impl<K: CharZero> Quotient<K> {
     /// For a hypersurface in which every coordinate occurs, if it has a useful grading.
     pub(super) fn new(map: &Parametrization<K>, budget: &Budget) -> Result<Option<Self>> {
-        let Some(weights) = weights(map, budget)? else { return Ok(None) };
+        let Some(Gradings { of_coordinates: weights, .. }) = Gradings::of(map, budget)? else {
+            return Ok(None);
+        };
         let mut invariants = Lattice::relations(&weights, budget)?;
         reduce_lattice(&mut invariants, budget)?;
         let products = invariants.iter().map(|exponents| product(map, exponents, budget));
@@ -36,39 +39,17 @@ impl<K: CharZero> Quotient<K> {
         Ok(Some(Self { map, invariants }))
     }
 
-    /// The hypersurface's ideal from the quotient's. The invariants extend to a basis of all monomials,
-    /// so the generator stays irreducible.
-    pub(super) fn pull_back(&self, basis: &[Polynomial<K>], ring: &Ring<K>) -> Result<Vec<Polynomial<K>>> {
-        debug_assert_eq!(basis.len(), 1);
+    /// The hypersurface's equation from the quotient's. The invariants extend to a basis of all monomials,
+    /// so it stays irreducible.
+    pub(super) fn pull_back(&self, equation: &Polynomial<K>, ring: &Ring<K>) -> Result<Polynomial<K>> {
         let by_coordinate = columns(self.invariants.iter(), ring.variables().len());
         let replace = |monomial: &[u32]| {
             let exponent =
                 |column: &Vec<Integer>| column.iter().zip(monomial).map(|(a, &e)| a * Integer::from(e)).sum();
             by_coordinate.iter().map(exponent).collect()
         };
-        Ok(laurent(basis, ring, replace)?.into_iter().map(Polynomial::normalized).collect())
+        Ok(laurent(std::slice::from_ref(equation), ring, replace)?.swap_remove(0).normalized())
     }
-}
-
-/// Each coordinate's weight in each grading that makes them all homogeneous; `None` if there is none.
-fn weights<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Result<Option<Vec<Vec<Integer>>>> {
-    let width = map.parameter_count();
-    let parts = map.functions().iter().flat_map(|f| [f.numerator(), f.denominator()]);
-    let differences =
-        parts.flat_map(|part| part.monomials().skip(1).map(|m| difference(m, part.monomial(0))));
-    if width == 1 && differences.clone().next().is_some() {
-        return Ok(None);
-    }
-    let differences = Lattice::spanned_by(width, differences, budget)?;
-    if differences.index().is_some() {
-        return Ok(None);
-    }
-    let gradings = Lattice::relations(&columns(differences.basis(), width), budget)?;
-    let weights = |f: &RationalFunction<K>| {
-        let degree = difference(f.numerator().monomial(0), f.denominator().monomial(0));
-        gradings.iter().map(|grading| grading.iter().zip(&degree).map(|(a, b)| a * b).sum()).collect()
-    };
-    Ok(Some(map.functions().iter().map(weights).collect()))
 }
 
 /// The product of the coordinates to these exponents, unless it is too large.
@@ -92,9 +73,4 @@ fn product<K: CharZero>(
         product = product.times(&if *exponent < 0 { power.reciprocal()? } else { power }, budget)?;
     }
     Ok(Some(product))
-}
-
-fn columns<'a>(rows: impl Iterator<Item = &'a Vec<Integer>>, width: usize) -> Vec<Vec<Integer>> {
-    let rows: Vec<_> = rows.collect();
-    (0..width).map(|column| rows.iter().map(|row| row[column].clone()).collect()).collect()
 }

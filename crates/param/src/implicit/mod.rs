@@ -232,11 +232,7 @@ fn general_leading_monomials<K: CharZero>(
         basis.ring().with_variables(map.coordinate_names())?,
     );
     let leading = |g: &Polynomial<K>| ring.polynomial([(&g.monomial(0)[..count], ring.field().one())]);
-    GroebnerBasis::new_with(
-        &ring,
-        &ordered.polynomials().iter().map(leading).collect::<Result<Vec<_>>>()?,
-        &options,
-    )
+    GroebnerBasis::new_with(&ring, &ordered.polynomials().iter().map(leading).try_vec()?, &options)
 }
 
 impl<K: CharZero> PartialEq for ImplicitIdeal<K> {

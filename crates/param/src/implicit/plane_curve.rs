@@ -13,9 +13,9 @@ use crate::composition::degree_in;
 use crate::modular::grid::Grid;
 use crate::modular::interpolation::{Axis, interpolate};
 use crate::parametrization::homogeneous;
-use crate::proof::heights::vanishing_on;
+use crate::proof::heights::{of_resultant, vanishing_on};
 
-/// Up to this degree exact arithmetic beats sampling, and it may for fewer terms than one in this many.
+/// Over a number field exact arithmetic beats sampling up to this degree. It may for fewer terms than one in this many.
 const SMALL_DEGREE: u32 = 3;
 const SPARSE_RATIO: usize = 4;
 
@@ -24,11 +24,11 @@ const PARALLEL_PRIMES: usize = 100_000;
 const PARALLEL_POINTS: usize = 4_000_000;
 
 pub(super) fn equation<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Result<Polynomial<K>> {
-    let fractions = map.functions().chunks(1).map(|f| homogeneous(f, budget)).collect::<Result<Vec<_>>>()?;
+    let fractions = map.functions().chunks(1).map(|f| homogeneous(f, budget)).try_vec()?;
     let degrees = [0, 1].map(|i| degree_in(&map.functions()[i], 0));
     let terms: usize = fractions.iter().flatten().map(Polynomial::term_count).sum();
     let size = (degrees[0] as usize + 1).saturating_mul(degrees[1] as usize + 1);
-    if degrees[0].max(degrees[1]) <= SMALL_DEGREE || degrees.contains(&1) {
+    if degrees.contains(&1) || map.field().degree() > 1 && degrees[0].max(degrees[1]) <= SMALL_DEGREE {
         return exact_resultant(map, &fractions, budget);
     }
     // A sparse curve's resultant may be sparse or not, so exact arithmetic gets a part of sampling's work.
@@ -43,7 +43,7 @@ pub(super) fn equation<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -
     modular_resultant(map, &fractions, budget)
 }
 
-/// Each image vanishes on the curve, and so does what is lifted from them.
+/// Over Q the primes outweigh the resultant. Otherwise each image vanishes on the curve, and so does what is lifted from them.
 fn modular_resultant<K: CharZero>(
     map: &Parametrization<K>,
     fractions: &[Vec<Polynomial<K>>],
@@ -60,16 +60,18 @@ fn modular_resultant<K: CharZero>(
     let dense = |fraction: &Vec<Polynomial<K>>| {
         Ok([fraction[0].to_dense(0, budget)?, fraction[1].to_dense(0, budget)?])
     };
-    let dense = fractions.iter().map(dense).collect::<Result<Vec<_>>>()?;
+    let dense = fractions.iter().map(dense).try_vec()?;
 
     let mut lift = Lift::new(map.field(), seed_of(map), budget)?;
+    lift.start_with_fixed_primes();
     lift.set_parallel(grid.len().saturating_mul(size) >= PARALLEL_PRIMES);
     let image = |lanes: &Lanes| {
         let reduced = [0, 1].map(|i| dense[i].each_ref().map(|part| lanes.reduce_all(map.field(), part)));
         Ok(sampled_resultant(lanes, &reduced, &grid, budget)?
             .map(|values| Image { shape: (), lists: vec![values] }))
     };
-    lift.run(vanishing_on(&forms, degree), image, |mut found| {
+    let guarantee = of_resultant(map.field(), &dense).unwrap_or_else(|| vanishing_on(&forms, degree));
+    lift.run(guarantee, image, |mut found| {
         Ok(Some(grid.polynomial(map.coordinate_ring(), found.lists.swap_remove(0).numerators).normalized())
             .filter(|f| !f.is_zero()))
     })
@@ -102,7 +104,7 @@ fn sampled_resultant(
     let mut random = lanes.sampler();
     let axes =
         [1, 0].map(|other| Axis::new(lanes, lanes.random(&mut random), lengths[other] as u32 - 1, budget));
-    let axes = axes.into_iter().collect::<Result<Vec<_>>>()?;
+    let axes = axes.into_iter().try_vec()?;
     let pencils = [0, 1].map(|i| {
         let member = |node: &Packed| {
             let mut member = fractions[i][0].clone();

@@ -13,23 +13,27 @@ use crate::methods::Elimination;
 use crate::routes::determinantal::Determinantal;
 use crate::routes::kernel::{Kernel, SearchLimits};
 use crate::routes::lowering;
+use crate::routes::weighted::Weighted;
 use crate::turns::{GROWTH, take_turns};
 
 #[derive(Clone, Copy)]
 enum Contender {
     /// A map of lower degree onto the same variety, which spares computing a power of the equation.
     LowerDegree,
+    /// Linear algebra on the monomials of one weight, for a map that has weights.
+    OneWeight,
     Determinants,
     Elimination,
     LinearAlgebra,
 }
 
 /// The routes in the order of their turns, each with its first turn in millions of work units.
-type Schedule = [(Contender, u64); 4];
+type Schedule = [(Contender, u64); 5];
 
 /// Elimination rarely wins on a dense map.
 const DENSE: Schedule = [
     (Contender::LowerDegree, 512),
+    (Contender::OneWeight, 1024),
     (Contender::Determinants, 1024),
     (Contender::Elimination, 32),
     (Contender::LinearAlgebra, 256),
@@ -37,6 +41,7 @@ const DENSE: Schedule = [
 
 const SPARSE: Schedule = [
     (Contender::LowerDegree, 8),
+    (Contender::OneWeight, 128),
     (Contender::Determinants, 32),
     (Contender::Elimination, 48),
     (Contender::LinearAlgebra, 16),
@@ -106,6 +111,11 @@ impl<K: CharZero> Contest<'_, K> {
                     route("map of lower degree")
                         .turn(u64::MAX, || (self.implicitize)(&outer, budget).map(Some))
                 }),
+            Contender::OneWeight => match Weighted::new(map, budget)? {
+                Some(weighted) => route("linear algebra on one weight")
+                    .turn(work, || Ok(weighted.equation()?.map(|equation| vec![equation]))),
+                None => Ok(Turn::Declined),
+            },
             Contender::Determinants => self.by_determinants(work),
             Contender::Elimination => route("elimination").turn(capped(ELIMINATION_ODDS), || {
                 Elimination::Groebner.implicit_basis(map, budget).map(Some)

@@ -203,7 +203,7 @@ impl<K: CharZero> Search<'_, K> {
             let raised = (0..degree).flat_map(|exponent| {
                 lower.iter().map(move |monomial| monomial.clone().shifted(parameter, exponent))
             });
-            lower = raised.collect::<Result<_>>()?;
+            lower = raised.try_vec()?;
             let monomials = [&lower[..], &[one.clone().shifted(parameter, degree)?]].concat();
             let Some(coefficients) = kernel.dependence(&monomials, limits)? else { return Ok(None) };
             relations.push(Relation::from_terms(map, parameter, &monomials, &coefficients, budget)?);
@@ -237,7 +237,7 @@ impl<K: CharZero> Search<'_, K> {
                 budget,
             )
         };
-        Ok(Some((formulas.iter().enumerate().rev().map(relation).collect::<Result<_>>()?, Known::Vanishing)))
+        Ok(Some((formulas.iter().enumerate().rev().map(relation).try_vec()?, Known::Vanishing)))
     }
 
     /// With P = Q∘R and Q proper, the relations are those of R with the inverse of Q put in.
@@ -254,7 +254,7 @@ impl<K: CharZero> Search<'_, K> {
         }
         let ring = map.graph_ring()?;
         let values = [map.parameters()?, solve_linear(&outer, &outer_relations, budget)?].concat();
-        let values = values.iter().map(|f| f.to_ring(&ring)).collect::<Result<Vec<_>>>()?;
+        let values = values.iter().map(|f| f.to_ring(&ring)).try_vec()?;
         let composed = |relation: &Relation<K>| {
             let [numerator, _] = RationalFunction::from(relation.polynomial().clone())
                 .substitute_unreduced(&values, budget)?;
@@ -262,7 +262,7 @@ impl<K: CharZero> Search<'_, K> {
         };
         let names = &map.coordinate_ring().variables()[..map.parameter_count()];
         let inner = Parametrization::new(names, lowered.composition.inner)?;
-        proved_relations(&inner, Goal::Degree, budget)?.iter().map(composed).collect::<Result<_>>().map(Some)
+        proved_relations(&inner, Goal::Degree, budget)?.iter().map(composed).try_vec().map(Some)
     }
 }
 

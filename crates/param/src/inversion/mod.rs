@@ -188,7 +188,7 @@ impl<K: CharZero> InversionMap<K> {
                 specialized(relation.polynomial(), &ring, values, budget)?,
             ))
         };
-        let relations = self.relations.iter().map(own).collect::<Result<Vec<_>>>()?;
+        let relations = self.relations.iter().map(own).try_vec()?;
         Self::if_true(&member, &relations, budget)?.map_or_else(|| member.inversion_map_with(options), Ok)
     }
 
@@ -229,7 +229,7 @@ impl<K: CharZero> InversionMap<K> {
         self.map.require_member("the preimage of a point")?;
         self.map.coordinate_ring().require_point(point)?;
         let values = |functions: &[RationalFunction<K>], at: &[K::Element]| {
-            functions.iter().map(|f| f.evaluate(at, &options.budget)).collect::<Result<Vec<_>>>()
+            functions.iter().map(|f| f.evaluate(at, &options.budget)).try_vec()
         };
         if let Some(formulas) = &self.formulas {
             match values(formulas, point)

@@ -2,11 +2,13 @@
 
 use luroth_arith::{Budget, CharZero, Result};
 use luroth_groebner::GroebnerBasis;
-use luroth_groebner::internal::eliminate_checked;
+use luroth_groebner::internal::{Check, eliminate_checked};
 use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Polynomial, Ring};
 
 use crate::Parametrization;
+use crate::cost::is_sparse;
+use crate::proof::heights::vanishing_on;
 use crate::proof::vanishing::all_vanish;
 use crate::relation::Relation;
 
@@ -54,9 +56,15 @@ pub(super) fn implicit_basis<K: CharZero>(
         MonomialOrder::Block(vec![block(inverses + map.parameter_count()), block(map.functions().len())])
     };
     let graph = Graph::new(map, order, budget)?;
-    eliminate_checked(&graph.generators, &graph.ring, map.coordinate_ring(), budget, |basis| {
-        all_vanish(basis, map.functions(), budget)
-    })
+    let eliminate = |check: Check<'_, K>| {
+        eliminate_checked(&graph.generators, &graph.ring, map.coordinate_ring(), budget, check)
+    };
+    if is_sparse(map.functions()) {
+        return eliminate(Check::Verdict(&mut |basis| all_vanish(basis, map.functions(), budget)));
+    }
+    // A member of the graph's ideal vanishes on the map modulo any prime that leaves the denominators nonzero.
+    let forms = map.homogeneous(budget)?;
+    eliminate(Check::Guarantee(&|degree| vanishing_on(&forms, degree)))
 }
 
 /// Lemmas 8 and 10. A basis that is lex in the parameters is one over the variety's function field too.

@@ -127,12 +127,7 @@ fn coefficient_ratios<K: CharZero>(
         }
         let mut coefficients: Vec<_> = by_monomial.into_values().map(Terms::finish).collect();
         let leading = coefficients.pop().unwrap_or_else(|| ring.one());
-        ranked(
-            coefficients
-                .into_iter()
-                .map(|c| RationalFunction::new(c, leading.clone(), budget))
-                .collect::<Result<Vec<_>>>()?,
-        )
+        ranked(coefficients.into_iter().map(|c| RationalFunction::new(c, leading.clone(), budget)).try_vec()?)
     };
     generic_fibre(map, relations, budget)?.iter().map(ratios).collect()
 }
@@ -184,7 +179,7 @@ fn is_m_nonzero<K: CharZero>(
     budget: &Budget,
 ) -> Result<bool> {
     let (ring, field) = (map.parameter_ring(), map.field());
-    let mut values = (0..map.parameter_count()).map(|v| ring.variable(v)).collect::<Result<Vec<_>>>()?;
+    let mut values = (0..map.parameter_count()).map(|v| ring.variable(v)).try_vec()?;
     free_values.for_each(|(parameter, value)| values[parameter] = ring.scalar(field.integer(value)));
     values.extend(point.iter().map(|x| ring.scalar(x.clone())));
     let specialized = |f: &Polynomial<K>| f.substitute(&values, budget);

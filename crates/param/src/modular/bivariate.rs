@@ -144,13 +144,13 @@ impl<'a> Bivariates<'a> {
         let mut gcd = Bivariate::new();
         for equation in equations {
             let reduced = equation.iter().map(|c| univariates.rem(c.clone(), modulus));
-            let mut next = trimmed(reduced.collect::<Result<_>>()?);
+            let mut next = trimmed(reduced.try_vec()?);
             while let Some(leading) = next.last() {
                 let Some(inverse) = univariates.inverse_mod(leading, modulus)? else {
                     return Ok(Euclid::ZeroDivisor(univariates.gcd(leading.clone(), modulus.to_vec())?));
                 };
                 let monic = next.iter().map(|c| univariates.rem(univariates.mul(c, &inverse)?, modulus));
-                let monic: Bivariate = monic.collect::<Result<_>>()?;
+                let monic: Bivariate = monic.try_vec()?;
                 next = self.remainder_modulo(gcd, &monic, modulus)?;
                 gcd = monic;
             }

@@ -64,10 +64,10 @@ fn solve_at_random_point<K: CharZero>(
             modular.reduce(f.denominator(), &ring)?,
         )
     };
-    let functions = functions.iter().map(reduce).collect::<Result<Vec<_>>>()?;
+    let functions = functions.iter().map(reduce).try_vec()?;
     let parameters: Vec<u64> =
         ring.variables().iter().map(|_| modular.field.random(&mut modular.random)).collect();
-    let point = functions.iter().map(|f| f.evaluate(&parameters, budget)).collect::<Result<Vec<_>>>()?;
+    let point = functions.iter().map(|f| f.evaluate(&parameters, budget)).try_vec()?;
 
     let options = proving(budget);
     let mut basis = GroebnerBasis::new_with(&ring, &fibre_equations(&functions, &point), &options)?;

@@ -47,7 +47,7 @@ impl Monomials {
         }
         let mut all = Vec::from_iter(all);
         let degree = |monomial: &[u32]| monomial.iter().sum::<u32>();
-        all.sort_by(|a, b| degree(a).cmp(&degree(b)).then_with(|| b.iter().rev().cmp(a.iter().rev())));
+        all.arrange_by(|a, b| degree(a).cmp(&degree(b)).then_with(|| b.iter().rev().cmp(a.iter().rev())));
         Self(all)
     }
 

@@ -85,7 +85,7 @@ impl<'a> GradedModule<'a> {
             values: Vec::new(),
             memory,
         };
-        module.finish(levels)?;
+        module.finish(levels, 0)?;
         Ok(module)
     }
 
@@ -165,16 +165,35 @@ impl<'a> GradedModule<'a> {
         Ok(candidates)
     }
 
-    /// Adds these levels as the last ones, which spares keeping the values of the very last.
-    pub(crate) fn finish(&mut self, levels: &[Level]) -> Result<()> {
-        levels
-            .iter()
-            .enumerate()
-            .try_for_each(|(index, level)| self.add_level(level, index + 1 < levels.len()))
+    /// The number of levels before the first syzygy.
+    pub(crate) fn free_levels(&self) -> usize {
+        self.layers.iter().take_while(|layer| layer.syzygies.is_empty()).count()
+    }
+
+    /// Adds the rest of all `levels`, where other primes had so many [`free_levels`](Self::free_levels). No syzygy is sought in
+    /// those, and the values of the very last level are not kept.
+    pub(crate) fn finish(&mut self, levels: &[Level], free_levels: usize) -> Result<()> {
+        for (index, level) in levels.iter().enumerate().skip(self.layers.len()) {
+            if index < free_levels && !level.has_generators {
+                self.add_free_level(level)?;
+            } else {
+                self.add_level(level, index + 1 < levels.len())?;
+            }
+        }
+        Ok(())
     }
 
     pub(crate) fn advance(&mut self, level: &Level) -> Result<()> {
         self.add_level(level, true)
+    }
+
+    fn add_free_level(&mut self, level: &Level) -> Result<()> {
+        let candidates = self.candidates()?;
+        self.memory.grow::<Packed>(candidates.len() * (level.len() + 1))?;
+        self.values = candidates.iter().map(|candidate| self.value_of(candidate, level)).try_vec()?;
+        let standard = candidates.into_iter().map(|candidate| candidate.term).collect();
+        self.layers.push(Layer { standard, syzygies: Vec::new() });
+        Ok(())
     }
 
     fn add_level(&mut self, level: &Level, keep_values: bool) -> Result<()> {

@@ -37,7 +37,7 @@ fn least_growth<K: CharZero>(
     let dense = forms
         .iter()
         .map(|form| Ok(polynomials.trimmed(lanes.reduce_all(form.field(), &form.to_dense(0, budget)?))));
-    let dense = dense.collect::<Result<Vec<_>>>()?;
+    let dense = dense.try_vec()?;
     let section = dense
         .iter()
         .fold(Vec::new(), |sum, form| polynomials.add_scaled(sum, &lanes.random(&mut random), form));

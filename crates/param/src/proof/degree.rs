@@ -23,10 +23,16 @@ pub(crate) fn degree_bound<K: CharZero>(
         return Ok(divisor);
     }
     let ring = functions[0].ring();
-    let lanes = lanes_for(ring.field(), &seed, budget)?;
-    let mut random = lanes.sampler();
-    let point = ring.variables().iter().map(|_| lanes.random(&mut random)).collect();
-    Ok(fibre_size(&lanes, moving(), variable, point, budget)?.map_or(divisor, |size| size.min(divisor)))
+    let bound = |lanes: Lanes| {
+        let mut random = lanes.sampler();
+        let point = ring.variables().iter().map(|_| lanes.random(&mut random)).collect();
+        Ok(fibre_size(&lanes, moving(), variable, point, budget)?.map_or(divisor, |size| size.min(divisor)))
+    };
+    // Fixed primes cost nothing to find, and a bound of 1 cannot be too high.
+    if ring.field().degree() == 1 && bound(Lanes::for_bounds(ring.field(), budget)?)? == 1 {
+        return Ok(1);
+    }
+    bound(lanes_for(ring.field(), &seed, budget)?)
 }
 
 /// How many values of `variable` give the functions their values at `point`, unless one is infinite.

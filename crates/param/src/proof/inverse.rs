@@ -118,7 +118,7 @@ fn solutions_are_all_there<K: CharZero>(
 ) -> Result<bool> {
     let mut modular = Specialization::new(map.functions(), budget)?;
     let (pairs, ring) = (modular.ring(fibre[0].ring())?, modular.ring(map.parameter_ring())?);
-    let mut values = (0..map.parameter_count()).map(|v| ring.variable(v)).collect::<Result<Vec<_>>>()?;
+    let mut values = (0..map.parameter_count()).map(|v| ring.variable(v)).try_vec()?;
     values.extend(ring.variables().iter().map(|_| ring.scalar(modular.field.random(&mut modular.random))));
     let specialized = |f: &Polynomial<K>| modular.reduce(f, &pairs)?.substitute(&values, budget);
 
@@ -129,7 +129,7 @@ fn solutions_are_all_there<K: CharZero>(
     if avoided.is_zero() {
         return Ok(false);
     }
-    let equations = fibre.iter().map(specialized).collect::<Result<Vec<_>>>()?;
+    let equations = fibre.iter().map(specialized).try_vec()?;
     let solutions = solve_off_poles(&ring, &equations, &avoided, &proving(budget))?;
     Ok(solutions.dimension() == Some(0)
         && solutions.degree_with(&proving(budget))? == degree_product(relations))

@@ -50,10 +50,10 @@ pub(crate) fn of_ideal<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -
     let is_multiple = |a: &[u32], b: &[u32]| a != b && a.iter().zip(b).all(|(a, b)| a >= b);
     let mut choices: Vec<_> =
         leading.iter().filter(|(a, _)| !leading.keys().any(|b| is_multiple(a, b))).collect();
-    choices.sort_by_key(|(_, coefficients)| coefficients.len());
+    choices.arrange_by_key(|(_, coefficients)| coefficients.len());
     for (_, coefficients) in choices {
         let extended = coefficients.iter().map(|f| condition.clone().and_nonzero(f, budget));
-        condition = simplest(extended.collect::<Result<_>>()?)?;
+        condition = simplest(extended.try_vec()?)?;
     }
     Ok(condition)
 }
@@ -88,7 +88,7 @@ pub(crate) fn of_relations<K: CharZero>(
         let parameters = (0..map.parameter_count()).map(variable);
         let coordinates = map.functions().iter().map(|f| f.substitute(point, budget));
         let constants = (map.parameter_count()..ring.variables().len()).map(variable);
-        let values = parameters.chain(coordinates).chain(constants).collect::<Result<Vec<_>>>()?;
+        let values = parameters.chain(coordinates).chain(constants).try_vec()?;
         let (mut chain, mut nonzero) = (Vec::new(), Vec::new());
         for relation in relations {
             let [link, _] = RationalFunction::from(relation.polynomial().clone())
@@ -112,7 +112,7 @@ fn of_linear_relations<K: CharZero>(
 ) -> Result<Condition<K>> {
     let (count, constants) = (map.parameter_count(), map.constant_ring()?);
     let variable = |index: usize| map.parameter_ring().variable(index).map(RationalFunction::from);
-    let mut values = (0..map.parameter_ring().variables().len()).map(variable).collect::<Result<Vec<_>>>()?;
+    let mut values = (0..map.parameter_ring().variables().len()).map(variable).try_vec()?;
     values.splice(count..count, map.functions().iter().cloned());
     let on_member = |f: Polynomial<K>, values| {
         RationalFunction::from(f).substitute_unreduced(values, budget).map(|[top, _]| top)
@@ -129,7 +129,7 @@ fn of_linear_relations<K: CharZero>(
             coefficient.push(monomial[count..].iter().copied(), c.clone());
         }
         let mut coefficients: Vec<_> = coefficients.into_values().map(Terms::finish).collect();
-        coefficients.sort_by_key(|f| (f.term_count(), f.total_degree()));
+        coefficients.arrange_by_key(|f| (f.term_count(), f.total_degree()));
         // Their sum, the value where all parameters are 1, may be simpler than any.
         coefficients.insert(0, coefficients.iter().cloned().fold(constants.zero(), Polynomial::plus));
         let extended = coefficients
@@ -137,7 +137,7 @@ fn of_linear_relations<K: CharZero>(
             .filter(|f| !f.is_zero())
             .take(CANDIDATES)
             .map(|f| condition.clone().and_nonzero(f, budget));
-        condition = simplest(extended.collect::<Result<_>>()?)?;
+        condition = simplest(extended.try_vec()?)?;
     }
     Ok(condition)
 }
@@ -168,7 +168,7 @@ pub(crate) fn of_rank<K: CharZero>(
         let point: Vec<_> = point.iter().map(|value| value.numerator().clone()).collect();
         let row =
             |row: &Vec<Polynomial<K>>| row.iter().map(|entry| entry.substitute(&point, budget)).collect();
-        let found = bareiss(matrix.iter().map(row).collect::<Result<_>>()?, budget)?;
+        let found = bareiss(matrix.iter().map(row).try_vec()?, budget)?;
         Ok(if found.rank < rank {
             vec![map.parameter_ring().zero()]
         } else {
@@ -195,7 +195,7 @@ fn at_some_point<K: CharZero>(
         }
         let parameters = integers.iter().map(|&value| Ok(ring.scalar(ring.field().integer(value))));
         let constants = (integers.len()..ring.variables().len()).map(|constant| ring.variable(constant));
-        let point = parameters.chain(constants).collect::<Result<Vec<_>>>()?;
+        let point = parameters.chain(constants).try_vec()?;
         let mut all = vec![poles.substitute(&point, budget)?];
         if !all[0].is_zero() {
             all.extend(nonzero(&point.into_iter().map(Into::into).collect::<Vec<_>>())?);

@@ -99,7 +99,7 @@ fn vanish_on_grid<K: CharZero>(
     let (mut missing, mut round) = (primes_needed(&homogenized, forms), 1);
     while missing > 0 {
         let batches = (0..missing.div_ceil(LANES as u64).min(round)).map(|_| primes.next_lanes());
-        let batches = batches.collect::<Result<Vec<_>>>()?;
+        let batches = batches.try_vec()?;
         let holds = |index: usize| vanish_modulo(&batches[index], &homogenized, forms, grid, budget);
         if map_tasks(batches.len(), is_worth_threads, holds)?.contains(&false) {
             return Ok(false);

@@ -115,12 +115,7 @@ impl<K: CharZero> Parametrization<K> {
             let inverse = outer.inversion_map_with(options)?;
             (degree, is_proved) = (inverse.map_degree(), true);
             if let Some(formulas) = inverse.formulas() {
-                inner = Some(
-                    formulas
-                        .iter()
-                        .map(|f| f.substitute(total.functions(), budget))
-                        .collect::<Result<_>>()?,
-                );
+                inner = Some(formulas.iter().map(|f| f.substitute(total.functions(), budget)).try_vec()?);
             }
         }
         if let Some(inner) = &inner

@@ -129,7 +129,7 @@ impl<K: CharZero> Kernel<'_, K> {
         };
         let mut lift = Lift::new(ring.field(), seed_of(&(forms, generators)), budget)?;
         let lanes = lift.next_lanes()?;
-        let mut module = self.module(&lanes, &supports, generators)?;
+        let mut module = self.module(&lanes, &supports, generators, 0)?;
         let chosen = loop {
             if let Some(chosen) = choose(&module, &supports)? {
                 break chosen;
@@ -140,13 +140,13 @@ impl<K: CharZero> Kernel<'_, K> {
             module.advance(&supports.levels()[module.layers.len()])?;
         };
 
-        let level = module.layers.len() - 1;
+        let (level, free_levels) = (module.layers.len() - 1, module.free_levels());
         let leading: Vec<Term> = module.leading_terms().cloned().collect();
         lift.set_parallel(level_work(module.values.len(), supports.levels()[level].len()) >= PARALLEL_WORK);
         lift.record(&lanes, image(&module, &chosen))?;
         drop(module);
         let other_image = |lanes: &Lanes| {
-            let module = self.module(lanes, &supports, generators)?;
+            let module = self.module(lanes, &supports, generators, free_levels)?;
             Ok(module.leading_terms().eq(&leading).then(|| image(&module, &chosen)))
         };
         let relations =
@@ -178,10 +178,11 @@ impl<K: CharZero> Kernel<'_, K> {
         lanes: &'m Lanes,
         supports: &ProductSupports,
         generators: &[Polynomial<K>],
+        free_levels: usize,
     ) -> Result<GradedModule<'m>> {
         let mut module = GradedModule::new(lanes, supports.reduce(lanes, self.forms), &[], self.budget)?;
         module.seed(supports.reduce_generators(lanes, generators));
-        module.finish(&supports.levels()[1..])?;
+        module.finish(supports.levels(), free_levels)?;
         Ok(module)
     }
 }

@@ -66,8 +66,7 @@ fn fibre_at<K: CharZero>(
         let (top, bottom) = (f.numerator(), f.denominator());
         Ok(top.times(&at_value(bottom)?, budget)?.minus(&bottom.times(&at_value(top)?, budget)?))
     };
-    gcd_of(ring, &functions.iter().map(equation).collect::<Result<Vec<_>>>()?, budget)?
-        .primitive_in(variable, budget)
+    gcd_of(ring, &functions.iter().map(equation).try_vec()?, budget)?.primitive_in(variable, budget)
 }
 
 /// The functions in terms of a quotient of two combinations of `pencil`, if they are functions of it.

@@ -5,3 +5,4 @@ pub(crate) mod determinantal;
 pub(crate) mod kernel;
 pub(crate) mod lowering;
 pub(crate) mod luroth;
+pub(crate) mod weighted;

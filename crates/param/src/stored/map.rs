@@ -130,13 +130,12 @@ impl<K: CharZero> Storable for Parametrization<K> {
             return damaged("a map has version 2 exactly if it has constants or angles");
         }
         let ring = stored.ring.load(budget)?;
-        let angles = stored.symbols.angles.into_iter().map(StoredAngle::load).collect::<Result<Vec<_>>>()?;
+        let angles = stored.symbols.angles.into_iter().map(StoredAngle::load).try_vec()?;
         let variables = angles.iter().map(Angle::variable).chain([ring.variables().len()]);
         if !variables.is_sorted_by(|a, b| a < b) {
             return damaged("the angles are not those of rising variables");
         }
-        let functions =
-            stored.coordinates.iter().map(|(_, f)| f.load(&ring, budget)).collect::<Result<_>>()?;
+        let functions = stored.coordinates.iter().map(|(_, f)| f.load(&ring, budget)).try_vec()?;
         let names = stored.coordinates.into_iter().map(|(name, _)| name);
         Ok(Self::with_constants(names, functions, stored.symbols.constants)?.with_angles(angles))
     }

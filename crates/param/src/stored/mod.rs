@@ -60,7 +60,7 @@ impl<K: CharZero> Storable for ImplicitIdeal<K> {
     fn load(stored: StoredIdeal, budget: &Budget) -> Result<Self> {
         let map = Parametrization::load(stored.map, budget)?;
         let generators: Vec<_> =
-            stored.generators.iter().map(|f| f.load(map.coordinate_ring(), budget)).collect::<Result<_>>()?;
+            stored.generators.iter().map(|f| f.load(map.coordinate_ring(), budget)).try_vec()?;
         proved(precompiled!(K, ImplicitIdeal::<K>::if_true as fn(&_, _, &_) -> _)(&map, generators, budget)?)
     }
 }
@@ -87,7 +87,7 @@ impl<K: CharZero> Storable for InversionMap<K> {
             .relations
             .iter()
             .map(|(parameter, f)| Ok(Relation::new(*parameter, f.load(&ring, budget)?)))
-            .collect::<Result<_>>()?;
+            .try_vec()?;
         proved(precompiled!(K, InversionMap::<K>::if_true as fn(&_, &[_], &_) -> _)(
             &map, &relations, budget,
         )?)
@@ -110,11 +110,8 @@ impl<K: CharZero> Storable for ProperReparam<K> {
     fn load(stored: StoredReparam, budget: &Budget) -> Result<Self> {
         let (map, outer) =
             (Parametrization::load(stored.map, budget)?, Parametrization::load(stored.proper, budget)?);
-        let inner: Vec<_> = stored
-            .substitution
-            .iter()
-            .map(|f| f.load(map.parameter_ring(), budget))
-            .collect::<Result<_>>()?;
+        let inner: Vec<_> =
+            stored.substitution.iter().map(|f| f.load(map.parameter_ring(), budget)).try_vec()?;
         proved(precompiled!(K, ProperReparam::<K>::if_true as fn(_, _, _, &_) -> _)(
             map, outer, inner, budget,
         )?)

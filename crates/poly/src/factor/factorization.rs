@@ -22,7 +22,7 @@ pub struct Factorization<F: Field = Rationals> {
 impl<F: Field> Factorization<F> {
     /// From all normalized irreducible factors of `f`, in any order and perhaps repeated.
     pub(super) fn new(f: &Polynomial<F>, mut factors: Powers<F>) -> Result<Self> {
-        factors.sort_by(|(f, _), (g, _)| f.canonical_cmp(g));
+        factors.arrange_by(|(f, _), (g, _)| f.canonical_cmp(g));
         factors.dedup_by(|(next, more), (kept, multiplicity)| {
             *multiplicity += if next == kept { *more } else { 0 };
             next == kept

@@ -38,7 +38,7 @@ pub(super) trait Factoring: Field {
 
 impl Factoring for Rationals {
     fn factor_univariate(f: &Polynomial, variable: usize, budget: &Budget) -> Result<Vec<Polynomial>> {
-        let dense = f.to_dense(variable, budget)?.iter().map(integral).collect::<Result<_>>()?;
+        let dense = f.to_dense(variable, budget)?.iter().map(integral).try_vec()?;
         let factors = integer::factor(dense, budget)?.into_iter();
         Ok(factors
             .map(|g| Polynomial::from_dense(f.ring(), variable, g.into_iter().map(Into::into)))

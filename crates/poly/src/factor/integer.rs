@@ -8,6 +8,7 @@ use super::finite::{self, Parts};
 use super::knapsack::Knapsack;
 use super::padic::{Lifted, residues_of};
 use super::proof::{FactorDegrees, exact_quotient, logarithmic_derivative_bits, norm_bits};
+use crate::internal::methods::*;
 
 /// Up to this degree, more primes cost less than the lifting that they may save.
 const CHEAP_DEGREE: usize = 48;
@@ -92,7 +93,7 @@ fn exact_factors(
     mut groups: Vec<Vec<usize>>,
     budget: &Budget,
 ) -> Result<Option<Vec<Vec<Integer>>>> {
-    groups.sort_by_key(|group| group.iter().map(|&i| lifted.factors[i].len() - 1).sum::<usize>());
+    groups.arrange_by_key(|group| group.iter().map(|&i| lifted.factors[i].len() - 1).sum::<usize>());
     // The largest factor is what the others leave.
     groups.pop();
     let (mut rest, mut factors, leading) = (lifted.f.to_vec(), Vec::new(), &lifted.f[lifted.f.len() - 1]);

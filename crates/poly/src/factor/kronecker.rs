@@ -114,7 +114,7 @@ fn joined(
         Ok(dense.into_iter().enumerate().filter(|(k, _)| is_absent(*k)).map(|(_, c)| c).collect())
     });
     let mut joined: Powers<PrimeField> = powers.iter().filter(|(_, times)| *times > 1).cloned().collect();
-    for group in inseparable_groups(image.field(), excess.collect::<Result<_>>()?, budget)? {
+    for group in inseparable_groups(image.field(), excess.try_vec()?, budget)? {
         let mut simple = group.into_iter().map(|i| &powers[i]).filter(|(_, times)| *times == 1);
         joined.push((simple.try_fold(image.ring().one(), |product, (g, _)| product.times(g, budget))?, 1));
     }

@@ -127,7 +127,7 @@ fn lift_image<F: Factoring>(
     if factors.len() == 1 {
         return Ok(Some(vec![f.clone()]));
     }
-    let image_factors = factors.iter().map(|g| g.to_dense(main, budget)).collect::<Result<_>>()?;
+    let image_factors = factors.iter().map(|g| g.to_dense(main, budget)).try_vec()?;
     F::lift(Anchored { f, main, anchor, image_factors, budget }, random)
 }
 

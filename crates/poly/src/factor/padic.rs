@@ -163,6 +163,6 @@ impl Words<'_> {
 
     fn mul_mod(&self, f: &[u64], g: &[u64], modulus: &[u64]) -> Result<Vec<u64>> {
         let product = (1..f.len() + g.len()).map(|k| self.convolution(f, g, k - 1));
-        self.remainder(&product.collect::<Result<Vec<_>>>()?, modulus)
+        self.remainder(&product.try_vec()?, modulus)
     }
 }

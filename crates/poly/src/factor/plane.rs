@@ -44,7 +44,7 @@ pub(super) fn recombine(
     });
     let product =
         |group: &Vec<usize>| group.iter().try_fold(vec![1], |g, &i| polynomials.mul(&g, &image_factors[i]));
-    inseparable_groups(field, excess.collect::<Result<_>>()?, budget)?.iter().map(product).collect()
+    inseparable_groups(field, excess.try_vec()?, budget)?.iter().map(product).collect()
 }
 
 /// The indices of `vectors`, grouped where every linear relation gives them the same weight.

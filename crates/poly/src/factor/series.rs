@@ -94,7 +94,7 @@ impl<'a, A: Arithmetic> PowerSeries<'a, A> {
             self.lift_one_power(&mut hensel, target)?;
         }
         let scaled = hensel.factors.iter().map(|factor| self.mul(factor, &leading, precision));
-        scaled.collect::<Result<_>>().map(Some)
+        scaled.try_vec().map(Some)
     }
 
     /// The state at t = 0, if `factors` are nonconstant and coprime, and multiply to a multiple of the monic

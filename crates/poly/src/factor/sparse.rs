@@ -113,7 +113,7 @@ impl<A: Arithmetic> SparseHensel<'_, A> {
         let progression = |g: &Sparse<A>| {
             Ok(Progression { values: g.coefficients.clone(), ratios: self.ratios(&g.monomials, stage)? })
         };
-        let mut parts: Vec<Progression<A>> = factors.iter().map(progression).collect::<Result<_>>()?;
+        let mut parts: Vec<Progression<A>> = factors.iter().map(progression).try_vec()?;
 
         let mut samples = Vec::new();
         for _ in 0..count {

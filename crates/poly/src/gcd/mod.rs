@@ -101,7 +101,7 @@ pub fn gcd_of<'a, F: Field>(
     budget: &Budget,
 ) -> Result<Polynomial<F>> {
     let mut all: Vec<_> = all.into_iter().collect();
-    all.sort_by_key(|f| f.term_count());
+    all.arrange_by_key(|f| f.term_count());
     all.into_iter().try_fold(ring.zero(), |common, f| common.gcd(f, budget))
 }
 

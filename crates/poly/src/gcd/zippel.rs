@@ -107,7 +107,7 @@ impl<A: Arithmetic> Zippel<'_, A> {
         else {
             return Ok(None);
         };
-        let node_bases = (0..nodes.len()).map(|j| by_node.basis(j)).collect::<Result<Vec<_>>>()?;
+        let node_bases = (0..nodes.len()).map(|j| by_node.basis(j)).try_vec()?;
         let mut gcd = Sparse::new();
         for (index, monomial) in skeleton.iter().enumerate() {
             let Some(weights) = by_monomial.sample_weights(index)? else { return Ok(None) };

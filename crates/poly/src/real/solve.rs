@@ -28,13 +28,12 @@ pub struct Zeros {
 pub fn zeros(equations: &[Polynomial], region: Region, budget: &Budget) -> Result<Zeros> {
     let common = gcd_of(plane(), equations, budget)?;
     let cofactor = |f: &Polynomial| Ok(f.divide_exactly(&common, budget)?.normalized());
-    let mut cofactors =
-        equations.iter().filter(|f| !f.is_zero()).map(cofactor).collect::<Result<Vec<_>>>()?;
+    let mut cofactors = equations.iter().filter(|f| !f.is_zero()).map(cofactor).try_vec()?;
     let mut zeros = Zeros { curve: common.square_free_part(budget)?, points: Vec::new() };
     if common.is_zero() || cofactors.iter().any(Polynomial::is_constant) {
         return Ok(zeros);
     }
-    cofactors.sort_by_key(Polynomial::total_degree);
+    cofactors.arrange_by_key(Polynomial::total_degree);
     let first = cofactors.remove(0);
     let second = coprime_combination(&first, &cofactors, budget)?;
     for mut point in solve_pair(&first, &second, budget)? {

@@ -138,7 +138,7 @@ fn sequence(mut f: Dense, mut g: Dense, budget: &Budget) -> Result<Vec<Dense>> {
         }
         if !std::mem::take(&mut is_input) {
             let regular = |value| exact_quotient(product(value, &next_principal, budget)?, &leading, budget);
-            members.push(if gap == 1 { g.clone() } else { g.iter().map(regular).collect::<Result<_>>()? });
+            members.push(if gap == 1 { g.clone() } else { g.iter().map(regular).try_vec()? });
         }
         if g.len() == 1 {
             return Ok(members);
@@ -151,7 +151,7 @@ fn sequence(mut f: Dense, mut g: Dense, budget: &Budget) -> Result<Vec<Dense>> {
             return Ok(members);
         }
         let rest = rest.into_iter().map(|entry| exact_quotient(entry, &divisor, budget));
-        f = std::mem::replace(&mut g, rest.collect::<Result<_>>()?);
+        f = std::mem::replace(&mut g, rest.try_vec()?);
         (divisor, principal) = (leading, next_principal);
     }
 }

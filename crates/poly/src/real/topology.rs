@@ -227,9 +227,9 @@ impl<'a> Grid<'a> {
     /// Every branch between two neighbouring columns, from left to right and from the lowest up.
     fn branches(&mut self) -> Result<Vec<Path>> {
         let on_level = |level| self.curve.specialized(1, level, self.budget);
-        let on_levels = self.levels.iter().map(on_level).collect::<Result<Vec<_>>>()?;
+        let on_levels = self.levels.iter().map(on_level).try_vec()?;
         let flanks = (0..self.columns.len()).map(|column| self.flanks(column, &on_levels));
-        let flanks = flanks.collect::<Result<Vec<_>>>()?;
+        let flanks = flanks.try_vec()?;
 
         let mut branches = Vec::new();
         for (column, pair) in flanks.windows(2).enumerate() {

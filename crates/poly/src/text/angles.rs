@@ -180,6 +180,6 @@ fn harmonic(
         Error::new(ErrorKind::NotRational, message)
     })?;
     let twelfths = usize::try_from(&twelfths.mod_op(Integer::from(24))).unwrap_or(0);
-    let multiples = form.terms.iter().map(multiple).collect::<Result<_>>()?;
+    let multiples = form.terms.iter().map(multiple).try_vec()?;
     Ok(Harmonic { function: call.function, power: call.power, multiples, twelfths })
 }

@@ -11,6 +11,7 @@ use super::lexer::Place;
 use super::limits::{Limits, within};
 use super::parser::{Expression, Parser};
 use super::statements::{Coordinate, expected_coordinate, read_statement};
+use crate::internal::methods::*;
 use crate::name::is_greek;
 use crate::{Angle, RationalFunction, Ring};
 
@@ -51,7 +52,7 @@ impl<K: CharZero> Definitions<K> {
             Ok(Self {
                 ring: ring.clone(),
                 names: coordinates.iter().map(|coordinate| coordinate.name.clone()).collect(),
-                values: values.iter().map(|value| expander.expand(value)).collect::<Result<_>>()?,
+                values: values.iter().map(|value| expander.expand(value)).try_vec()?,
                 constants,
                 angles: angles.clone(),
                 assumed: assumed.clone(),

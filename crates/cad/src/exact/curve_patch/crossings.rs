@@ -53,7 +53,7 @@ impl<'a> Crossings<'a> {
 
     pub(super) fn finish(self) -> PatchIntersections {
         let Self { pair, overlaps, found: mut crossings } = self;
-        crossings.sort_by(|a, b| a.parameter.bounds().cmp(b.parameter.bounds()));
+        crossings.arrange_by(|a, b| a.parameter.bounds().cmp(b.parameter.bounds()));
         let placed = |ends: &[Root; 2]| ends.each_ref().map(|end| Parameter::of_root(end, pair.curve_domain));
         PatchIntersections { crossings, overlaps: overlaps.iter().map(placed).collect() }
     }

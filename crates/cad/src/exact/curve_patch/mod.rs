@@ -82,7 +82,7 @@ impl Components {
         let (budget, gradient) = (pair.budget, [all.derivative(0), all.derivative(1)]);
         let (by_u, by_v) = (velocity(&pair.patch, 0, budget)?, velocity(&pair.patch, 1, budget)?);
         let along = |(du, dv)| cross_difference([du, &gradient[1]], [dv, &gradient[0]], budget);
-        let derivative = by_u.iter().zip(&by_v).map(along).collect::<Result<Vec<_>>>()?;
+        let derivative = by_u.iter().zip(&by_v).map(along).try_vec()?;
         let collapsed = gcd_of(plane(), derivative.iter().chain([&all]), budget)?;
         Ok(Self { pullback: all.divide_exactly(&collapsed, budget)?, collapsed })
     }

@@ -40,7 +40,7 @@ fn is_on_patch(pair: &Pair<'_>, pullback: &Polynomial, t: Rational) -> Result<bo
     let (at, budget) = ([t, Rational::from(0)], pair.budget);
     let weight = pair.curve.weight.evaluate(&at, budget)?;
     let point = pair.curve.numerators.iter().map(|x| Ok(x.evaluate(&at, budget)? / &weight));
-    let mut system = passing_through(&pair.patch, &point.collect::<Result<Vec<_>>>()?, budget)?;
+    let mut system = passing_through(&pair.patch, &point.try_vec()?, budget)?;
     system.push(pullback.clone());
     Ok(!isolated_zeros(&system, pair.region, budget)?.is_empty())
 }

@@ -46,8 +46,7 @@ fn nodes(curve: &Homogeneous, budget: &Budget) -> Result<Polynomial> {
     equations.retain(|f| !f.is_zero());
     // The common factor pairs each parameter with itself, and with its partners on an improper curve.
     let common = gcd_of(plane(), &equations, budget)?;
-    let cofactors =
-        equations.iter().map(|f| f.divide_exactly(&common, budget)).collect::<Result<Vec<_>>>()?;
+    let cofactors = equations.iter().map(|f| f.divide_exactly(&common, budget)).try_vec()?;
     if cofactors.iter().any(Polynomial::is_constant) {
         return Ok(plane().one());
     }

@@ -6,6 +6,7 @@
 use std::array::from_fn;
 
 use luroth_arith::{Budget, Result};
+use luroth_poly::internal::methods::*;
 
 use super::{Bound, Target, axis_to_halve, distance_to_zero};
 use crate::fit::equation::{Exponents, FloatEquation, Polynomial};
@@ -164,7 +165,7 @@ impl<'a> Monomials<'a> {
             }
             all = next;
         }
-        all.sort_by_key(|(exponents, _)| *exponents);
+        all.arrange_by_key(|(exponents, _)| *exponents);
         Ok(Self { functions, degree, all })
     }
 
@@ -193,7 +194,7 @@ impl<'a> Monomials<'a> {
             );
             self.functions.product(&variables[variable], &cofactor)
         };
-        let parts = (0..polynomial.dimension).map(part).collect::<Result<Vec<_>>>()?;
+        let parts = (0..polynomial.dimension).map(part).try_vec()?;
         let constant =
             polynomial.terms.iter().find(|(exponents, _)| *exponents == [0; 3]).map_or(0.0, |&(_, c)| c);
         Ok(self.functions.sum(&parts, constant.into()))

@@ -85,11 +85,10 @@ impl Pairing {
                 let terms = points.iter().map(|point| point[k].into()).zip(&across);
                 functions.product(share, &functions.combination(span.net.degrees[1], terms, Interval::ZERO))
             };
-            let rows =
-                span.net.points.chunks(across.len()).zip(&along).map(row).collect::<Result<Vec<_>>>()?;
+            let rows = span.net.points.chunks(across.len()).zip(&along).map(row).try_vec()?;
             Ok(functions.control_values(&functions.sum(&rows, Interval::ZERO)))
         };
-        let coordinates = (0..4).map(coordinate).collect::<Result<Vec<_>>>()?;
+        let coordinates = (0..4).map(coordinate).try_vec()?;
         let points = (0..coordinates[0].values.len()).map(|index| from_fn(|k| coordinates[k].values[index]));
         let image = Net { degrees: coordinates[0].degrees, points: points.collect() };
 
@@ -124,9 +123,9 @@ fn bernstein_basis(
             let terms = parents
                 .into_iter()
                 .filter_map(|(parent, factor)| Some(functions.product(basis.get(parent?)?, factor)));
-            Ok(functions.sum(&terms.collect::<Result<Vec<_>>>()?, Interval::ZERO))
+            Ok(functions.sum(&terms.try_vec()?, Interval::ZERO))
         };
-        basis = (0..=raised).map(entry).collect::<Result<_>>()?;
+        basis = (0..=raised).map(entry).try_vec()?;
     }
     Ok(basis)
 }

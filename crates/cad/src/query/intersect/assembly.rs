@@ -69,8 +69,8 @@ impl Meetings {
                 crossing.shape != overlap.shape() || !touch(&extent[..axes], &between(&[*crossing; 2]))
             });
         }
-        crossings.sort_by(order);
-        overlaps.sort_by(|a, b| order(&a.ends[0], &b.ends[0]));
+        crossings.arrange_by(order);
+        overlaps.arrange_by(|a, b| order(&a.ends[0], &b.ends[0]));
         Ok(Self { crossings, overlaps, exact_pairs: 0 })
     }
 }
@@ -95,7 +95,7 @@ fn touch(a: &[[f64; 2]], b: &[[f64; 2]]) -> bool {
 
 /// A sweep along the curve, in which the clusters that it has not passed stay open.
 fn joined_clusters(mut clusters: Vec<Cluster>, budget: &Budget) -> Result<Vec<Cluster>> {
-    clusters.sort_by(|a, b| a.extent[0][0].total_cmp(&b.extent[0][0]));
+    clusters.arrange_by(|a, b| a.extent[0][0].total_cmp(&b.extent[0][0]));
     let (mut closed, mut open) = (Vec::new(), Vec::<Cluster>::new());
     for mut cluster in clusters {
         budget.spend(open.len())?;
@@ -129,7 +129,7 @@ fn joined_overlaps(
     clusters: &[Cluster],
     budget: &Budget,
 ) -> Result<Vec<MeetingRange>> {
-    overlaps.sort_by(|a, b| order(&a.ends[0], &b.ends[0]));
+    overlaps.arrange_by(|a, b| order(&a.ends[0], &b.ends[0]));
     let rests: Vec<_> =
         clusters.iter().filter(|cluster| cluster.crossing.contact == Contact::Singular).collect();
     let mut joined: Vec<MeetingRange> = Vec::new();

@@ -2,6 +2,7 @@
 //! patch's sides, which are far smaller than the general one.
 
 use luroth_arith::{Budget, Error, Rational, Result};
+use luroth_poly::internal::methods::*;
 use malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
 
 use crate::exact::orientation::{Regular, axis_across_plane, is_regular_on_border, regularity};
@@ -143,7 +144,7 @@ fn in_one_plane(
 
 /// The events in order, each once; `None` if two may or may not be the same.
 fn distinct(mut events: Vec<Event>) -> Option<Vec<Event>> {
-    events.sort_by(|a, b| a.parameter.bounds().cmp(b.parameter.bounds()));
+    events.arrange_by(|a, b| a.parameter.bounds().cmp(b.parameter.bounds()));
     let mut kept: Vec<Event> = Vec::new();
     for event in events {
         let Some(last) =

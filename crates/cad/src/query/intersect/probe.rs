@@ -104,7 +104,7 @@ impl<'a> Probe<'a> {
                 let end = |t: f64| {
                     let coordinates =
                         (0..self.dimension).map(|k| Ok(exact(origin[k])? + exact(t)? * exact(direction[k])?));
-                    coordinates.chain([exact(1.0)]).collect::<Result<Vec<_>>>()
+                    coordinates.chain([exact(1.0)]).try_vec()
                 };
                 BezierCurve::new(ControlPoints::from_rationals(vec![
                     end(span.domain[0][0])?,

@@ -187,8 +187,8 @@ impl Locator {
             return pieces.chunks(1).map(|place| Hit::new(place, budget)).collect();
         }
         let places = places::joined(pieces, budget)?;
-        let mut hits = places.iter().map(|place| Hit::new(place, budget)).collect::<Result<Vec<_>>>()?;
-        hits.sort_by(Hit::order);
+        let mut hits = places.iter().map(|place| Hit::new(place, budget)).try_vec()?;
+        hits.arrange_by(Hit::order);
         Ok(hits)
     }
 
@@ -216,7 +216,7 @@ impl Locator {
                     }
                 })
             };
-            chunks[number].iter().zip(number * POINTS_PER_TASK..).map(locate).collect::<Result<Vec<_>>>()
+            chunks[number].iter().zip(number * POINTS_PER_TASK..).map(locate).try_vec()
         };
         budget.check()?;
         Ok(map_tasks(chunks.len(), true, task)?.into_iter().flatten().collect())

@@ -15,7 +15,7 @@ pub(super) fn joined<'a>(mut pieces: Vec<Piece<'a>>, budget: &Budget) -> Result<
     // A sweep along the first parameter meets each piece's neighbours soon after it.
     let (shape, start) =
         (|piece: &Piece<'_>| piece.target.span.shape, |piece: &Piece<'_>| piece.on_grid()[0][0]);
-    pieces.sort_by(|a, b| shape(a).cmp(&shape(b)).then(start(a).total_cmp(&start(b))));
+    pieces.arrange_by(|a, b| shape(a).cmp(&shape(b)).then(start(a).total_cmp(&start(b))));
     let mut sets = UnionFind::new(pieces.len());
     for (first, a) in pieces.iter().enumerate() {
         let (cell, later) = (a.on_grid(), pieces.iter().enumerate().skip(first + 1));

@@ -38,7 +38,7 @@ pub(super) fn minimal_basis<K: CharZero>(
 
     let image = |lanes: &Lanes| {
         let vectors = polynomials.iter().map(|f| as_vector(lanes, f, variable, &equations, budget));
-        least_syzygies(lanes, &vectors.collect::<Result<Vec<_>>>()?, equations.len(), budget).map(Some)
+        least_syzygies(lanes, &vectors.try_vec()?, equations.len(), budget).map(Some)
     };
     let row = |(columns, list): (&Vec<Column>, Scaled<K::Element>)| {
         let mut dense = vec![Vec::new(); polynomials.len()];

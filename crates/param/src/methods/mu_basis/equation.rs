@@ -46,9 +46,7 @@ fn of_curve<K: CharZero>(
 ) -> Result<Polynomial<K>> {
     let ring = map.graph_ring()?;
     let point = [ring.variable(1)?, ring.variable(2)?, ring.one()];
-    let line = |row: &Row<K>| {
-        dot(&row.iter().map(|entry| entry.to_ring(&ring)).collect::<Result<Vec<_>>>()?, &point, budget)
-    };
+    let line = |row: &Row<K>| dot(&row.iter().map(|entry| entry.to_ring(&ring)).try_vec()?, &point, budget);
     line(&rows[0])?
         .resultant(&line(&rows[1])?, 0, budget)?
         .to_ring(map.coordinate_ring())?
@@ -114,11 +112,11 @@ impl<'a> Planes<'a> {
         let (ring, mut random) = (Bivariates::new(lanes, budget), lanes.sampler());
         let centre: Vec<Packed> = (0..3).map(|_| lanes.random(&mut random)).collect();
         let moved = |row: &Row<K>| {
-            let mut row = row.iter().map(|entry| ring.reduce(entry)).collect::<Result<Vec<_>>>()?;
+            let mut row = row.iter().map(|entry| ring.reduce(entry)).try_vec()?;
             row[3] = ring.combination(row.iter().zip(centre.iter().chain([&Packed::ONE]).copied()));
             Ok(row)
         };
-        let rows = basis.iter().map(moved).collect::<Result<_>>()?;
+        let rows = basis.iter().map(moved).try_vec()?;
         let constant_roots = Eliminants { in_first: vec![Packed::ONE], in_second: vec![Packed::ONE] };
         let mut planes = Self { ring, centre, rows, constant_roots };
 

@@ -75,10 +75,7 @@ impl<'a, K: CharZero> Fibres<'a, K> {
         budget: &'a Budget,
     ) -> Result<Option<Self>> {
         let ring = Bivariates::new(lanes, budget);
-        let rows = basis
-            .iter()
-            .map(|row| row.iter().map(|entry| ring.reduce(entry)).collect())
-            .collect::<Result<_>>()?;
+        let rows = basis.iter().map(|row| row.iter().map(|entry| ring.reduce(entry)).collect()).try_vec()?;
         let [s, t] = [(); 2].map(|()| Eliminant { axis: None, constant_roots: vec![Packed::ONE] });
         let memory = budget.reserve::<u8>(0)?;
         let mut fibres = Self { ring, forms, rows, s, t, random: lanes.sampler(), known: Vec::new(), memory };
@@ -159,7 +156,7 @@ impl<'a> Eliminant<'a> {
         // The resultant with a plane that is free of that variable is a power of this plane.
         let mut content =
             free.iter().try_fold(Vec::new(), |gcd, plane| ring.univariates.gcd(plane[0].clone(), gcd))?;
-        involved.sort_by_key(|plane| plane.len());
+        involved.arrange_by_key(|plane| plane.len());
         if let [p, others @ ..] = &involved[..] {
             for _ in 0..others.len().min(2) {
                 let pencil = ring.combination(others.iter().map(|&plane| (plane, ring.lanes.random(random))));

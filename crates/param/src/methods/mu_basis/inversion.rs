@@ -63,7 +63,7 @@ fn interpolated_relations<K: CharZero>(
     let mut fibres = Fibres::new(&lanes, &forms, rows, budget)?.ok_or_else(unlucky)?;
     let spans = (0..map.parameter_count())
         .map(|relation| least_monomials(&mut fibres, relation, map.functions().len()))
-        .collect::<Result<Vec<_>>>()?;
+        .try_vec()?;
 
     let image_from = |fibres: &mut Fibres<'_, K>| {
         let mut image = Image { shape: Vec::new(), lists: Vec::new() };
@@ -88,7 +88,7 @@ fn interpolated_relations<K: CharZero>(
         let parts = parameters.zip(found.shape).zip(&spans).zip(found.lists);
         let relation =
             |(((parameter, shape), monomials), list)| assemble(map, parameter, shape, monomials, list);
-        parts.map(relation).collect::<Result<_>>().map(Some)
+        parts.map(relation).try_vec().map(Some)
     })
 }
 

@@ -65,8 +65,8 @@ pub(crate) fn require_curve_or_surface<K: CharZero>(map: &Parametrization<K>, bu
 
 /// The rows with small integral coefficients, by rising degree.
 pub(crate) fn tidied<K: CharZero>(rows: Vec<Row<K>>) -> Result<Vec<Row<K>>> {
-    let mut rows = rows.iter().map(|row| primitive(row)).collect::<Result<Vec<_>>>()?;
-    rows.sort_by_key(|row| degree(row));
+    let mut rows = rows.iter().map(|row| primitive(row)).try_vec()?;
+    rows.arrange_by_key(|row| degree(row));
     Ok(rows)
 }
 

@@ -50,11 +50,7 @@ fn decompose<K: CharZero>(
     let Pencil { top, bottom } =
         pencil.ok_or_else(|| Error::new(ErrorKind::Internal, "the μ-basis gave no inner function"))?;
     let inner = RationalFunction::new(top, bottom, budget)?;
-    let outer = map
-        .functions()
-        .iter()
-        .map(|f| outer_function(f, &inner, parameter, budget))
-        .collect::<Result<_>>()?;
+    let outer = map.functions().iter().map(|f| outer_function(f, &inner, parameter, budget)).try_vec()?;
     Ok(Some(PartialComposition { outer, inner }))
 }
 
@@ -74,8 +70,7 @@ fn gcd_of_planes<K: CharZero>(
     let plane = |row: &Row<K>| {
         dot(&row.iter().map(|entry| entry.relabelled(&ring, &at_t)).collect::<Vec<_>>(), &point, budget)
     };
-    gcd_of(&ring, &rows.iter().map(plane).collect::<Result<Vec<_>>>()?, budget)?
-        .primitive_in(count + parameter, budget)
+    gcd_of(&ring, &rows.iter().map(plane).try_vec()?, budget)?.primitive_in(count + parameter, budget)
 }
 
 /// The nonzero coefficients of G in s, the highest first; none if its degree is at most 1 (step 4).

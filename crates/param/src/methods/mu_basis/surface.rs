@@ -122,7 +122,7 @@ fn divide_out<K: CharZero>(
         rows.clone_from_slice(&found.rows);
     }
     let quotient = rows[divisible].iter().map(|entry| entry.divide_exactly(factor, budget));
-    rows[divisible] = primitive(&quotient.collect::<Result<Vec<_>>>()?)?;
+    rows[divisible] = primitive(&quotient.try_vec()?)?;
     Ok(())
 }
 
@@ -143,7 +143,7 @@ impl<K: CharZero> Combination<K> {
         let divisible = reduce_modulo(&mut rows, width, modulus, main, budget)?;
         let shares =
             rows[divisible][width..].iter().map(|share| share.pseudo_remainder_in(modulus, 1 - main, budget));
-        let shares = shares.collect::<Result<_>>()?;
+        let shares = shares.try_vec()?;
         rows.iter_mut().for_each(|row| row.truncate(width));
         Ok(Self { rows, divisible, shares })
     }
@@ -165,8 +165,7 @@ fn weights_for_a_unit<K: CharZero>(
     let highest = shares.iter().map(|share| share.degree_in(main)).max().unwrap_or(0);
     let moving = shares.iter().map(|share| Ok(share.clone().minus(&share.coefficient_in(main, 0))));
     let multiples = (1..=highest).map(|exponent| modulus.clone().shifted(main, exponent));
-    for mut weights in minimal_basis(&moving.chain(multiples).collect::<Result<Vec<_>>>()?, 1 - main, budget)?
-    {
+    for mut weights in minimal_basis(&moving.chain(multiples).try_vec()?, 1 - main, budget)? {
         weights.truncate(shares.len());
         let mut products = shares.iter().zip(&weights).map(|(share, weight)| share.times(weight, budget));
         let sum = products
@@ -188,7 +187,7 @@ fn gather_weights<K: CharZero>(
 ) -> Result<()> {
     loop {
         let mut order: Vec<_> = (0..rows.len()).filter(|&i| !weights[i].is_zero()).collect();
-        order.sort_by_key(|&i| (weights[i].degree_in(variable), degree(&rows[i])));
+        order.arrange_by_key(|&i| (weights[i].degree_in(variable), degree(&rows[i])));
         let [.., source, target] = order[..] else { return Ok(()) };
         let [high, low] = [target, source]
             .map(|i| weights[i].leading_in(variable).shifted(variable, weights[i].degree_in(variable)));
@@ -210,7 +209,7 @@ fn reduce_modulo<K: CharZero>(
     let other = 1 - main;
     let leading = |row: &Row<K>| {
         let reduced = row[..width].iter().map(|entry| entry.pseudo_remainder_in(modulus, other, budget));
-        let reduced = reduced.collect::<Result<Vec<_>>>()?;
+        let reduced = reduced.try_vec()?;
         let nonzero = reduced.iter().enumerate().filter(|(_, entry)| !entry.is_zero());
         let top = nonzero.max_by_key(|(_, entry)| entry.degree_in(main));
         Ok::<_, Error>(top.map(|(column, entry)| LeadingTerm {
@@ -219,7 +218,7 @@ fn reduce_modulo<K: CharZero>(
             coefficient: entry.leading_in(main),
         }))
     };
-    let mut leads = rows.iter().map(leading).collect::<Result<Vec<_>>>()?;
+    let mut leads = rows.iter().map(leading).try_vec()?;
     loop {
         if let Some(divisible) = leads.iter().position(Option::is_none) {
             return Ok(divisible);

@@ -102,7 +102,7 @@ impl<'a, K: CharZero> Cramer<'a, K> {
         quotients
             .iter()
             .map(|&[top, bottom]| RationalFunction::new(minor(top), minor(bottom), budget))
-            .collect::<Result<_>>()
+            .try_vec()
             .map(Some)
     }
 }

@@ -1,9 +1,12 @@
 //! Square matrices of polynomials modulo primes, and their determinants at many points.
 
-use luroth_arith::internal::{Fraction, Lanes, Packed, Reservation};
+use luroth_arith::internal::{
+    Factors, Fraction, Lanes, Layout, MatrixPolynomial, Packed, Random, Reservation,
+};
 use luroth_arith::{Arithmetic, Budget, Result};
 use luroth_poly::internal::methods::*;
 
+use super::symmetry::symmetric_form;
 use crate::modular::chart::Chart;
 use crate::modular::grid::Grid;
 use crate::modular::interpolation::{Axis, interpolate};
@@ -11,9 +14,10 @@ use crate::modular::interpolation::{Axis, interpolate};
 pub(super) struct Matrix<'a> {
     lanes: &'a Lanes,
     size: usize,
+    layout: Layout,
     /// A bound for the total degree of the determinant.
     pub(super) degree: u32,
-    /// The monomials in all variables, in all but the first, and so on.
+    /// The monomials in all variables, in all but the first, and so on down to the last alone.
     monomials: Vec<Grid>,
     /// A matrix for each monomial, and one that takes the entries of columns that are left out.
     coefficients: Vec<Packed>,
@@ -24,8 +28,9 @@ pub(super) struct Matrix<'a> {
 pub(super) struct Evaluator<'a> {
     matrix: &'a Matrix<'a>,
     values: Vec<Packed>,
-    /// The coefficients after each variable has its value.
+    /// The coefficients after each of those has its value.
     stages: Vec<Vec<Packed>>,
+    factors: Factors,
 }
 
 impl<'a> Matrix<'a> {
@@ -42,10 +47,11 @@ impl<'a> Matrix<'a> {
         let memory = budget.reserve::<Packed>(count.saturating_mul(3 * size * size))?;
         let grid =
             |width| Grid::new(&vec![entry_degree; width], entry_degree, usize::MAX, budget).transpose();
-        let monomials = (0..=variables).rev().filter_map(grid).collect::<Result<_>>()?;
+        let monomials = (1..=variables).rev().filter_map(grid).try_vec()?;
         Ok(Self {
             lanes,
             size,
+            layout: Layout::Full,
             degree,
             monomials,
             coefficients: vec![Packed::ZERO; (count + 1) * size * size],
@@ -65,9 +71,22 @@ impl<'a> Matrix<'a> {
         self.lanes.add_scaled_at(&mut self.coefficients[row * self.size..], offsets, factor, values);
     }
 
+    /// Makes the matrix symmetric, if constant factors can. That scales its determinant by a constant.
+    pub(super) fn try_to_symmetrize(&mut self, random: &mut Random, budget: &Budget) -> Result<()> {
+        let matrices = &self.coefficients[..self.monomials[0].len() * self.area()];
+        if let Some(symmetric) = symmetric_form(self.lanes, matrices, self.size, random, budget)? {
+            (self.layout, self.coefficients) = (Layout::Symmetric, symmetric);
+        }
+        Ok(())
+    }
+
+    fn area(&self) -> usize {
+        self.layout.area(self.size)
+    }
+
     /// About the lane operations of one determinant.
     pub(super) fn work(&self) -> usize {
-        self.size * self.size * (self.size / 2 + 3)
+        self.area() * (self.size / 3 + 3)
     }
 
     /// The coefficients of the determinant, whose degree must be the chart's.
@@ -95,18 +114,16 @@ impl<'a> Matrix<'a> {
     }
 
     pub(super) fn evaluator(&self) -> Evaluator<'_> {
-        let stages = self.monomials[1..]
-            .iter()
-            .map(|grid| vec![Packed::ZERO; grid.len() * self.size * self.size])
-            .collect();
-        Evaluator { matrix: self, values: Vec::new(), stages }
+        let stages =
+            self.monomials[1..].iter().map(|grid| vec![Packed::ZERO; grid.len() * self.area()]).collect();
+        Evaluator { matrix: self, values: Vec::new(), stages, factors: Factors::default() }
     }
 }
 
 impl Evaluator<'_> {
     /// Gives all variables but the last these values, redoing only what depends on those that changed.
     pub(super) fn move_to(&mut self, values: &[Packed]) {
-        let (lanes, area) = (self.matrix.lanes, self.matrix.size * self.matrix.size);
+        let (lanes, area) = (self.matrix.lanes, self.matrix.area());
         for (variable, &value) in values.iter().enumerate() {
             if self.values.get(variable).is_some_and(|old| lanes.is_zero(&lanes.sub(old, &value))) {
                 continue;
@@ -136,12 +153,16 @@ impl Evaluator<'_> {
         found: &mut Vec<Fraction>,
         budget: &Budget,
     ) -> Result<()> {
-        let Some((entries, earlier)) = self.stages.split_last_mut() else { return Ok(()) };
-        let (lanes, line) = (self.matrix.lanes, earlier.last().unwrap_or(&self.matrix.coefficients));
+        let Matrix { lanes, size, layout, ref monomials, ref coefficients, .. } = *self.matrix;
+        let line =
+            self.stages.last().map_or(&coefficients[..monomials[0].len() * layout.area(size)], Vec::as_slice);
         for node in nodes {
             budget.spend(4 * self.matrix.work())?;
-            lanes.evaluate_all(entries, line, node);
-            found.push(lanes.determinant(entries, self.matrix.size));
+            found.push(lanes.determinant(
+                MatrixPolynomial { size, layout, coefficients: line },
+                node,
+                &mut self.factors,
+            ));
         }
         Ok(())
     }

@@ -15,6 +15,7 @@ mod inverse;
 mod matrix;
 mod plan;
 mod presentation;
+mod symmetry;
 
 use luroth_arith::internal::{Guarantee, Lanes, Lift, Packed, seed_of};
 use luroth_arith::{Budget, CharZero, Result};
@@ -47,7 +48,7 @@ impl<'a, K: CharZero> Determinantal<'a, K> {
         let (numerators, denominator) = forms.split_at(forms.len() - 1);
         let functions =
             numerators.iter().map(|top| RationalFunction::from_coprime(top.clone(), denominator[0].clone()));
-        let functions = functions.collect::<Result<Vec<_>>>()?;
+        let functions = functions.try_vec()?;
         let mut lift = Lift::new(forms[0].field(), seed_of(forms), budget)?;
         let lanes = lift.next_lanes()?;
         if Jacobian::modulo(&lanes, &functions, budget)?.rank() + 1 != functions.len() {
@@ -85,7 +86,8 @@ fn image(
 ) -> Result<Option<Vec<Packed>>> {
     let mut random = lanes.sampler();
     let centre = recentre(lanes, &mut forms, &mut random);
-    let module = GradedModule::new(lanes, forms, plan.supports.levels(), budget)?;
+    let mut module = GradedModule::new(lanes, forms, &[], budget)?;
+    module.finish(plan.supports.levels(), plan.free_levels)?;
     let Some(presentation) = Presentation::square(&module, &mut random, budget)? else { return Ok(None) };
     let matrices = presentation.matrices(&plan.extra_levels, &mut random, budget)?;
     let axes = chart.axes(lanes, matrices[matrices.len() - 1].degree, &mut random, budget)?;

@@ -24,6 +24,8 @@ const COSTLY_WORK: f64 = 3e7;
 
 pub(super) struct Plan {
     pub(super) supports: ProductSupports,
+    /// The number of levels before the first syzygy.
+    pub(super) free_levels: usize,
     /// The levels of the syzygies that make the second matrix differ from the first.
     pub(super) extra_levels: Vec<usize>,
     /// The gcd of the determinants is an irreducible polynomial of this degree, to this power.
@@ -104,6 +106,7 @@ impl<K: CharZero> Search<'_, K> {
                 let work = syzygy_work + self.sampling_work(&determinants.matrices, power);
                 return Ok(Some(Plan {
                     supports,
+                    free_levels: module.free_levels(),
                     extra_levels,
                     degree: power.degree,
                     power: power.exponent,

@@ -7,6 +7,9 @@ use luroth_poly::internal::methods::*;
 use super::matrix::Matrix;
 use crate::modular::syzygies::{GradedModule, Layer, SyzygyIndex};
 
+/// From this size on, a symmetric determinant repays the search for its form.
+const SYMMETRIC_SIZE: usize = 8;
+
 /// Independent syzygies of the lowest levels.
 pub(super) struct Presentation<'a> {
     module: &'a GradedModule<'a>,
@@ -71,7 +74,7 @@ impl<'a> Presentation<'a> {
         // The determinant is a sum of minors of all these syzygies, and the highest ones bound it.
         let mut levels: Vec<usize> =
             self.chosen.iter().map(|syzygy| syzygy.level).chain(extra_levels.iter().copied()).collect();
-        levels.sort_unstable_by(|a, b| b.cmp(a));
+        levels.arrange_by(|a, b| b.cmp(a));
         let degree = levels[..size].iter().sum::<usize>() - module.generators.iter().sum::<usize>();
         let entry_degree = levels[0] - module.generators[0];
         let mut matrix =
@@ -109,17 +112,25 @@ impl<'a> Presentation<'a> {
         Ok(matrix)
     }
 
-    /// The plain matrix, and if there are `extra_levels` the one with them.
+    /// The plain matrix, and if there are `extra_levels` the one with them. Each determinant is right up to a constant.
     pub(super) fn matrices(
         &self,
         extra_levels: &[usize],
         random: &mut Random,
         budget: &Budget,
     ) -> Result<Vec<Matrix<'a>>> {
-        std::iter::once(&[][..])
-            .chain(Some(extra_levels).filter(|extra_levels| !extra_levels.is_empty()))
-            .map(|extra_levels| self.matrix(extra_levels, None, random, budget))
-            .collect()
+        let mut matrices = vec![self.matrix(&[], None, random, budget)?];
+        if !extra_levels.is_empty() {
+            matrices.push(self.matrix(extra_levels, None, random, budget)?);
+        } else if self.chosen.len() >= SYMMETRIC_SIZE && self.has_entries_of_one_degree() {
+            matrices[0].try_to_symmetrize(random, budget)?;
+        }
+        Ok(matrices)
+    }
+
+    fn has_entries_of_one_degree(&self) -> bool {
+        self.chosen.iter().all(|syzygy| syzygy.level == self.chosen[0].level)
+            && self.module.generators.iter().all(|&level| level == 0)
     }
 }
 

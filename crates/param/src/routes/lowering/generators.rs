@@ -2,6 +2,7 @@
 //! proper parametrization if they have the same fibres as the map.
 
 use luroth_arith::{Budget, CharZero, Result};
+use luroth_poly::internal::methods::*;
 use luroth_poly::{MonomialOrder, Polynomial, RationalFunction};
 
 use super::generic_fibre::Fibres;
@@ -71,7 +72,7 @@ pub(super) fn from_triangular_basis<K: CharZero>(
     if groups.len() != map.parameter_count() {
         return Ok(None);
     }
-    let groups = groups.into_iter().map(ranked).collect::<Result<Vec<_>>>()?;
+    let groups = groups.into_iter().map(ranked).try_vec()?;
     first_that_generates(map, degree, choices(&groups, |_| true), budget)
 }
 

@@ -100,11 +100,11 @@ impl<'a, K: CharZero> Fibres<'a, K> {
             return Ok(None);
         };
         let mut exponents: Vec<&[u32]> = grid.points().collect();
-        exponents.sort_by(|a, b| ring.order().compare(a, b));
+        exponents.arrange_by(|a, b| ring.order().compare(a, b));
         exponents
             .into_iter()
             .map(|monomial| ring.polynomial([(monomial, ring.field().one())]))
-            .collect::<Result<_>>()
+            .try_vec()
             .map(Some)
     }
 
@@ -118,7 +118,7 @@ impl<'a, K: CharZero> Fibres<'a, K> {
             let monomials =
                 self.samples.iter().flat_map(|sample| sample.fibre.polynomials()[index].monomials());
             let mut support = Vec::from_iter(monomials.map(<[u32]>::to_vec).collect::<BTreeSet<_>>());
-            support.sort_by(|a, b| self.ring.order().compare(b, a));
+            support.arrange_by(|a, b| self.ring.order().compare(b, a));
             let coefficients = support.iter().map(|monomial| self.coefficient(index, monomial));
             elements.push(coefficients.collect::<Result<Option<_>>>()?.unwrap_or_default());
         }
@@ -188,7 +188,7 @@ impl<'a, K: CharZero> Fibres<'a, K> {
             let defect = |m: &Polynomial<K>| {
                 Ok(reduced(m)?.scaled(&bottom_value).minus(&bottom.scaled(&m.evaluate(point, budget)?)))
             };
-            let defects = monomials.iter().map(defect).collect::<Result<Vec<_>>>()?;
+            let defects = monomials.iter().map(defect).try_vec()?;
             let standard: BTreeSet<&[u32]> = defects.iter().flat_map(Polynomial::monomials).collect();
             for (column, defect) in columns.iter_mut().zip(&defects) {
                 let terms: BTreeMap<_, _> = defect.terms().collect();

@@ -114,7 +114,7 @@ fn by_support<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Result<
     let outer = numerators.into_iter().map(|top| RationalFunction::new(top, denominator.clone(), budget));
     let monomial = |exponents| ring.polynomial([(exponents, ring.field().one())]).map(Polynomial::into);
     let inner = lattice.monomials()?.into_iter().map(monomial);
-    Ok(Some(Composition { outer: outer.collect::<Result<_>>()?, inner: inner.collect::<Result<_>>()? }))
+    Ok(Some(Composition { outer: outer.try_vec()?, inner: inner.try_vec()? }))
 }
 
 /// Where the image is dense in a linear space, independent coordinates are the parameters.

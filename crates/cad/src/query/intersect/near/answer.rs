@@ -1,6 +1,7 @@
 //! What a connected set of pieces is: an overlap, or a crossing and its contact.
 
 use luroth_arith::Result;
+use luroth_poly::internal::methods::*;
 
 use super::cover::Piece;
 use super::pair::{Approach, Pair, face};
@@ -69,7 +70,7 @@ fn nearest<'a>(set: &[Piece<'a>], known: Spot<'a>) -> Result<Spot<'a>> {
             *near = if sample.distance < near.distance { sample } else { *near };
         }
     }
-    sampled.sort_by(|a, b| a.near.distance.total_cmp(&b.near.distance));
+    sampled.arrange_by(|a, b| a.near.distance.total_cmp(&b.near.distance));
     // The best sample may be on a face that several pieces share.
     sampled.iter().take(4).try_fold(known, |best, piece| Ok(best.nearer(between_samples(piece)?)))
 }

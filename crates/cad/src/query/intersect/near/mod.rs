@@ -128,7 +128,7 @@ fn sweep(pieces: &mut [Piece<'_>], axis: usize) -> impl Iterator<Item = usize> {
     let key = move |piece: &Piece<'_>, end: usize| {
         (piece.pair.spans[1].shape, piece.pair.positions()[axis] + piece.cell[axis][end])
     };
-    pieces.sort_by(|a, b| key(a, 0).0.cmp(&key(b, 0).0).then(key(a, 0).1.total_cmp(&key(b, 0).1)));
+    pieces.arrange_by(|a, b| key(a, 0).0.cmp(&key(b, 0).0).then(key(a, 0).1.total_cmp(&key(b, 0).1)));
     (0..pieces.len())
         .map(move |index| pieces[index + 1..].partition_point(|next| key(next, 0) <= key(&pieces[index], 1)))
 }

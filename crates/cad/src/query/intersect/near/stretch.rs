@@ -146,7 +146,7 @@ fn entries<'a>(
             feet.push(Spot { pair, near: pair.closest(face(cell, 0, t), near.at)? });
         }
     }
-    grazing.sort_by(|a, b| a.spot.along(0).total_cmp(&b.spot.along(0)));
+    grazing.arrange_by(|a, b| a.spot.along(0).total_cmp(&b.spot.along(0)));
     let ends = [(grazing[0], -1.0), (grazing[grazing.len() - 1], 1.0)];
     let places =
         || others.iter().chain(grazing.iter().map(|passage| &passage.spot)).map(|spot| spot.along(0));
@@ -168,7 +168,7 @@ fn entries<'a>(
 /// Whether a curve is far from the two points of some spot between their parameters.
 fn returns(spots: &[Spot<'_>], joints: &[Spot<'_>], shortest: f64) -> Result<bool> {
     let mut joints = joints.to_vec();
-    joints.sort_by(|a, b| a.along(0).total_cmp(&b.along(0)));
+    joints.arrange_by(|a, b| a.along(0).total_cmp(&b.along(0)));
     for spot in spots {
         let [first, last] =
             [0, 1].map(|axis| joints.partition_point(|joint| joint.along(0) < spot.along(axis)));

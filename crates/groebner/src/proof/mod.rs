@@ -1,51 +1,109 @@
 //! The proof that a basis which was learned modulo a prime is the one in characteristic 0.
 //!
-//! An exact replay puts the first basis of the run into the ideal, and Buchberger's criterion shows that it
+//! The first basis of the run is put into the ideal round by round, and Buchberger's criterion shows that it
 //! misses nothing. A converted basis is lifted, and need only reduce to zero by the first: its standard
 //! monomials have independent normal forms modulo the prime, and hence in characteristic 0, so that no member
 //! of the ideal has another leading monomial.
+//!
+//! Small runs, and those over number fields, do these row operations exactly. Large ones over Q lift them.
 
+mod membership;
+mod multipliers;
+
+use luroth_arith::internal::map_tasks;
 use luroth_arith::{Budget, Field, Result};
 use luroth_poly::Ring;
+use luroth_poly::internal::methods::*;
 
+use self::membership::{Ends, are_members};
+use self::multipliers::Reduction;
 use crate::exact::{self, Lists};
 use crate::f4::{
-    Basis, Builder, FirstBasis, Learned, Matrix, Origin, Pairs, Shape, Trace, UNLIMITED, add_s_polynomials,
+    Basis, Builder, FirstBasis, Learned, Matrix, Origin, Pairs, Shape, Slot, Trace, UNLIMITED,
+    add_s_polynomials,
 };
+
+/// Multiplications from which row operations are lifted rather than done exactly.
+const LIFTED_WORK: usize = 100_000;
+
+/// Targets times rows in one part of Buchberger's test, whose multipliers are in memory together.
+const PART_SIZE: usize = 400_000;
+
+/// Proposes the coefficients of some slots of a trace, or gives `None` if a prime was unlucky.
+pub(crate) type Propose<'a, F> = &'a dyn Fn(&Trace, &[Slot]) -> Result<Option<Lists<F>>>;
 
 /// The proved coefficients of the learned basis of `generators`, or `None` if a prime was unlucky.
 ///
-/// `inputs` are the first slots over the field of `ring`. `lift` proposes the coefficients of a converted
-/// basis.
+/// `inputs` are the first slots over the field of `ring`.
 pub(crate) fn prove<F: Field>(
     ring: &Ring<F>,
     generators: &[Shape],
     inputs: Lists<F>,
     Learned { basis, first, .. }: &Learned,
     trace: &mut Trace,
-    lift: impl FnOnce(&Trace) -> Result<Option<Lists<F>>>,
+    propose: Propose<'_, F>,
     budget: &Budget,
 ) -> Result<Option<Lists<F>>> {
-    trace.prune(generators.iter().chain(&first.shapes).chain(basis).map(|shape| shape.slot), budget)?;
-    let last_exact = first.shapes.iter().fold(0, |last, shape| shape.slot.max(last));
-    let Some(mut slots) = exact::replay(ring, trace, inputs, last_exact, budget)? else { return Ok(None) };
+    let field = ring.field();
+    let last_of_first = first.shapes.iter().fold(0, |last, shape| shape.slot.max(last));
+    let needed = || generators.iter().chain(&first.shapes).chain(basis).map(|shape| shape.slot);
+    let slots = if field.degree() == 1 && trace.cost_up_to(last_of_first) >= LIFTED_WORK {
+        let rounds = trace.rounds_up_to(last_of_first).iter().map(Ends::of);
+        let results: Vec<Slot> = rounds.flat_map(|ends| Vec::from_iter(ends.result_slots())).collect();
+        trace.prune(needed().chain(results.iter().copied()), budget)?;
+        lifted_members(field, trace, inputs, &results, propose, budget)?
+    } else {
+        trace.prune(needed(), budget)?;
+        exact::replay(ring, trace, inputs, last_of_first, budget)?
+    };
+    let Some(mut slots) = slots else { return Ok(None) };
 
-    let mut members: Vec<&Shape> = generators.iter().collect();
-    let is_lifted = |shape: &Shape| shape.slot > last_exact;
-    if basis.iter().any(is_lifted) {
-        let Some(lists) = lift(trace)? else { return Ok(None) };
-        debug_assert_eq!(lists.len(), basis.len());
-        for (shape, list) in basis.iter().zip(lists).filter(|(shape, _)| is_lifted(shape)) {
-            if ring.field().is_zero(&list[0]) {
-                return Ok(None);
-            }
-            slots[shape.slot] = list;
-            members.push(shape);
-        }
+    let converted: Vec<&Shape> = basis.iter().filter(|shape| shape.slot > last_of_first).collect();
+    let wanted: Vec<Slot> = converted.iter().map(|shape| shape.slot).collect();
+    if !wanted.is_empty() && !fill(field, &mut slots, &wanted, propose(trace, &wanted)?) {
+        return Ok(None);
     }
+    let members: Vec<&Shape> = generators.iter().chain(converted).collect();
     let test = buchberger_test(ring.variables().len(), first, &members, budget)?;
-    let holds = exact::targets_vanish(ring.field(), &test, &slots, budget)?;
+    let holds = targets_vanish(field, &test, &slots, budget)?;
     Ok(holds.then(|| basis.iter().map(|shape| std::mem::take(&mut slots[shape.slot])).collect()))
+}
+
+/// The `inputs` and the `results` of the first rounds in their slots, if those are members of the ideal.
+fn lifted_members<F: Field>(
+    field: &F,
+    trace: &Trace,
+    mut slots: Lists<F>,
+    results: &[Slot],
+    propose: Propose<'_, F>,
+    budget: &Budget,
+) -> Result<Option<Lists<F>>> {
+    slots.resize(trace.slot_count.max(slots.len()), Vec::new());
+    let last = results.iter().copied().max().unwrap_or(0);
+    let rounds: Vec<Ends<'_>> = trace.rounds_up_to(last).iter().map(Ends::of).collect();
+    let holds = fill(field, &mut slots, results, propose(trace, results)?)
+        && are_members(field, &rounds, &slots, budget)?;
+    Ok(holds.then_some(slots))
+}
+
+/// Puts proposed lists into the `wanted` slots, and says whether each has a leading term.
+fn fill<F: Field>(field: &F, slots: &mut Lists<F>, wanted: &[Slot], proposed: Option<Lists<F>>) -> bool {
+    wanted.iter().zip(proposed.unwrap_or_default()).for_each(|(&slot, list)| slots[slot] = list);
+    wanted.iter().all(|&slot| slots[slot].first().is_some_and(|leading| !field.is_zero(leading)))
+}
+
+fn targets_vanish<F: Field>(field: &F, test: &Matrix, slots: &Lists<F>, budget: &Budget) -> Result<bool> {
+    if field.degree() > 1 || test.entries.saturating_mul(test.targets.len()) < 10 * LIFTED_WORK {
+        return exact::targets_vanish(field, test, slots, budget);
+    }
+    let count = test.targets.len();
+    let parts: Vec<&[u32]> =
+        test.targets.chunks((PART_SIZE / test.rows.len()).clamp(16, count.div_ceil(4).max(16))).collect();
+    let vanish = |index: usize| {
+        let reduction = Reduction { rows: &test.rows, pivots: &test.pivots, targets: parts[index] };
+        Ok(reduction.multipliers(field, slots, budget)?.is_some())
+    };
+    Ok(!map_tasks(parts.len(), true, vanish)?.contains(&false))
 }
 
 /// The matrix whose targets all reduce to zero exactly if `candidate` is a Gröbner basis of an ideal
@@ -65,7 +123,7 @@ fn buchberger_test(
             Origin::Completed => drop(pairs.insert(&mut basis, member)?),
         }
     }
-    let members = members.iter().map(|shape| basis.add_shape(shape)).collect::<Result<Vec<_>>>()?;
+    let members = members.iter().map(|shape| basis.add_shape(shape)).try_vec()?;
     let mut builder = Builder::new(&basis, UNLIMITED)?;
     add_s_polynomials(&pairs.take_up_to(u64::MAX), &basis, &mut builder)?;
     members.into_iter().try_for_each(|member| builder.whole_target(member))?;
@@ -131,7 +189,8 @@ mod tests {
             problem.run(field, Problem::first_slots(&field, residues), Tracing::On, &budget).unwrap();
         let (mut trace, inputs) =
             (learned.trace.take().unwrap(), Problem::first_slots(&Rationals, lists(generators)));
-        prove(ring, &problem.generators, inputs, &learned, &mut trace, |_| Ok(lifted), &budget).unwrap()
+        prove(ring, &problem.generators, inputs, &learned, &mut trace, &|_, _| Ok(lifted.clone()), &budget)
+            .unwrap()
     }
 
     /// Whether `candidate` passes as a basis of an ideal that holds `members`, and the work of that test.
@@ -146,10 +205,10 @@ mod tests {
         let test = buchberger_test(ring.variables().len(), &first, &Vec::from_iter(&member_shapes), &budget)
             .unwrap();
         let slots = lists(&[candidate, members].concat());
-        (
-            exact::targets_vanish(&Rationals, &test, &slots, &budget).unwrap(),
-            test.entries * test.targets.len(),
-        )
+        let verdict = exact::targets_vanish(&Rationals, &test, &slots, &budget).unwrap();
+        let reduction = Reduction { rows: &test.rows, pivots: &test.pivots, targets: &test.targets };
+        assert_eq!(reduction.multipliers(&Rationals, &slots, &budget).unwrap().is_some(), verdict);
+        (verdict, test.entries * test.targets.len())
     }
 
     #[test]
