@@ -4,6 +4,9 @@ use crate::budget::Reservation;
 use crate::internal::methods::*;
 use crate::{Arithmetic, Budget, Error, ErrorKind, Result};
 
+/// So many vectors are reduced together, so that each row is fetched from memory once for all.
+pub const ECHELON_BLOCK: usize = 8;
+
 /// The span of the vectors inserted so far, as an LU factorization that grows.
 ///
 /// Ranks, kernels and solutions all come from asking whether, and how, the next vector depends on
@@ -66,6 +69,33 @@ impl<'a, A: Arithmetic> Echelon<'a, A> {
         self.keep(vector, multipliers)?.map(|multipliers| self.back_substitute(multipliers)).transpose()
     }
 
+    /// As [`insert_or_express`](Self::insert_or_express) on each of about [`ECHELON_BLOCK`] vectors in turn.
+    ///
+    /// # Errors
+    /// Those of the budget.
+    pub fn insert_or_express_all(
+        &mut self,
+        vectors: Vec<Vec<A::Element>>,
+    ) -> Result<Vec<Option<Vec<A::Element>>>> {
+        let (known, count) = (self.rows.len(), vectors.len());
+        let mut block: Vec<_> =
+            vectors.into_iter().map(|vector| (vector, Vec::with_capacity(known + count))).collect();
+        for row in &self.rows {
+            for (vector, multipliers) in &mut block {
+                multipliers.push(self.clear(row, vector)?);
+            }
+        }
+        let mut outcomes = Vec::with_capacity(count);
+        for (mut vector, mut multipliers) in block {
+            for row in &self.rows[known..] {
+                multipliers.push(self.clear(row, &mut vector)?);
+            }
+            outcomes.push(self.keep(vector, multipliers)?);
+        }
+        self.back_substitute_all(&mut outcomes.iter_mut().flatten().collect::<Vec<_>>())?;
+        Ok(outcomes)
+    }
+
     /// The coefficients of `vector` in the independent vectors, if it lies in their span.
     ///
     /// # Errors
@@ -84,20 +114,27 @@ impl<'a, A: Arithmetic> Echelon<'a, A> {
     /// # Errors
     /// Those of the budget.
     pub fn reduce(&self, vector: &mut Vec<A::Element>) -> Result<Vec<A::Element>> {
-        let field = self.field;
-        let mut multipliers = vec![field.zero(); self.rows.len()];
-        for (row, multiplier) in self.rows.iter().zip(&mut multipliers) {
-            if vector.get(row.pivot).is_none_or(|entry| field.is_zero(entry)) {
-                continue;
-            }
-            *multiplier = field.mul(&vector[row.pivot], &row.scale);
-            self.budget.spend(row.entries.len() * field.weight(multiplier))?;
-            if vector.len() < row.pivot + row.entries.len() {
-                vector.resize(row.pivot + row.entries.len(), field.zero());
-            }
-            field.add_scaled(&mut vector[row.pivot..], multiplier, &row.entries);
+        let mut multipliers = Vec::with_capacity(self.rows.len());
+        for row in &self.rows {
+            multipliers.push(self.clear(row, vector)?);
         }
         Ok(multipliers)
+    }
+
+    /// Clears the pivot position of `row`, and gives the multiple that did so.
+    #[inline]
+    fn clear(&self, row: &Row<A::Element>, vector: &mut Vec<A::Element>) -> Result<A::Element> {
+        let field = self.field;
+        let Some(entry) = vector.get(row.pivot).filter(|entry| !field.is_zero(entry)) else {
+            return Ok(field.zero());
+        };
+        let multiplier = field.mul(entry, &row.scale);
+        self.budget.spend(row.entries.len() * field.weight(&multiplier))?;
+        if vector.len() < row.pivot + row.entries.len() {
+            vector.resize(row.pivot + row.entries.len(), field.zero());
+        }
+        field.add_scaled(&mut vector[row.pivot..], &multiplier, &row.entries);
+        Ok(multiplier)
     }
 
     /// Makes a row of a reduced vector, or hands back the multipliers of one that is zero.
@@ -124,15 +161,22 @@ impl<'a, A: Arithmetic> Echelon<'a, A> {
 
     /// From `vector + Σ multipliers·rows = 0` to the coefficients in the inserted vectors.
     fn back_substitute(&self, mut multipliers: Vec<A::Element>) -> Result<Vec<A::Element>> {
+        self.back_substitute_all(&mut [&mut multipliers]).map(|()| multipliers)
+    }
+
+    fn back_substitute_all(&self, all: &mut [&mut Vec<A::Element>]) -> Result<()> {
         for (i, row) in self.rows.iter().enumerate().rev() {
-            let (earlier, rest) = multipliers.split_at_mut(i);
-            if !self.field.is_zero(&rest[0]) {
-                self.budget.spend(i * self.field.weight(&rest[0]))?;
-                self.field.add_scaled(earlier, &rest[0], &row.multipliers);
-                rest[0] = self.field.neg(&rest[0]);
+            for multipliers in all.iter_mut() {
+                if let Some((earlier, [own, ..])) = multipliers.split_at_mut_checked(i)
+                    && !self.field.is_zero(own)
+                {
+                    self.budget.spend(i * self.field.weight(own))?;
+                    self.field.add_scaled(earlier, own, &row.multipliers);
+                    *own = self.field.neg(own);
+                }
             }
         }
-        Ok(multipliers)
+        Ok(())
     }
 }
 

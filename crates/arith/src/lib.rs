@@ -51,7 +51,7 @@ pub mod internal {
 
     pub use crate::budget::Reservation;
     pub use crate::decimal::Decimal;
-    pub use crate::echelon::{Dependencies, Echelon, dependencies};
+    pub use crate::echelon::{Dependencies, ECHELON_BLOCK, Echelon, dependencies};
     pub use crate::field::{common_denominator, height_bits};
     pub use crate::lanes::{
         Factors, Fraction, InstructionSet, LANES, Lanes, Layout, MatrixPolynomial, Packed,

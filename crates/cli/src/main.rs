@@ -5,6 +5,7 @@ mod commands;
 mod failure;
 mod geometry;
 mod input;
+mod json_line;
 mod latex;
 mod output;
 mod progress;
@@ -17,6 +18,10 @@ use clap::{Parser, Subcommand};
 
 use crate::failure::Failure;
 use crate::session::{Session, Settings};
+
+/// The system's allocator spends a third of a short run on page faults and on merging free blocks.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// The exact algebra of rational curves and surfaces.
 #[derive(Parser)]
@@ -78,8 +83,5 @@ fn run(arguments: Arguments) -> Result<(), Failure> {
 }
 
 fn main() -> ExitCode {
-    // Freeing one large block, never touched, teaches glibc to keep what is freed later. Without that a run
-    // spends much of its time on page faults.
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
     run(Arguments::parse()).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

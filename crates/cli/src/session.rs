@@ -14,6 +14,7 @@ use serde_json::Value;
 use crate::batch::Batch;
 use crate::failure::Failure;
 use crate::input::{Contents, Entry, Input, Map, Model, Tag, read_text};
+use crate::json_line::json_line;
 use crate::latex;
 use crate::output::{Answer, plain};
 use crate::progress::Bar;
@@ -132,7 +133,7 @@ impl Session {
 
     fn render(&self, tag: &Tag, answer: Value, text: impl FnOnce(&Value) -> String) -> String {
         if self.json {
-            return serde_json::to_string(&tag.before(answer)).unwrap_or_default() + "\n";
+            return json_line(&tag.before(answer));
         }
         let heading = tag.label.as_ref().map_or(String::new(), |label| format!("# {label}\n"));
         let field = answer.get("field").map_or(String::new(), |field| format!("field: {}\n", plain(field)));

@@ -151,7 +151,11 @@ impl<F: Field> Polynomial<F> {
             }
         }
         let positive = field.to_coordinates(&self.coefficients[0])[0] > 0u32;
-        if !(positive && content == 1u32 && denominator == 1u32) {
+        if content == 1u32 && denominator == 1u32 {
+            if !positive {
+                self.coefficients.iter_mut().for_each(|c| field.negate(c));
+            }
+        } else {
             let rescale = |c: &Rational| {
                 let size =
                     c.numerator_ref().div_exact(&content) * (&denominator).div_exact(c.denominator_ref());

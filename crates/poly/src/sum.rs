@@ -7,7 +7,10 @@ use luroth_arith::{Field, Result, precompiled};
 
 use crate::internal::methods::*;
 use crate::ring::fitting_degree;
-use crate::{Polynomial, Ring};
+use crate::{MonomialOrder, Polynomial, Ring};
+
+/// From this many terms on, keys cost less than the comparisons that they spare, unless the terms come in sorted runs.
+const KEYED_TERMS: usize = 64;
 
 /// Terms in any order, on their way to becoming a polynomial. The caller sees to it that each has
 /// one exponent for each variable and a total degree that fits.
@@ -51,8 +54,10 @@ impl<'a, F: Field> Terms<'a, F> {
 fn collect<F: Field>(ring: &Ring<F>, unsorted: Vec<u32>, coefficients: Vec<F::Element>) -> Polynomial<F> {
     let (field, width) = (ring.field(), ring.variables().len());
     let monomial = |index: usize| &unsorted[index * width..][..width];
-    let mut terms: Vec<(usize, F::Element)> = coefficients.into_iter().enumerate().collect();
-    terms.sort_by(|(i, _), (j, _)| ring.order().compare(monomial(*j), monomial(*i)));
+    let mut coefficients: Vec<Option<F::Element>> = coefficients.into_iter().map(Some).collect();
+    let falling = falling_order(ring.order(), &unsorted, width, coefficients.len());
+    let mut terms: Vec<(usize, F::Element)> = Vec::with_capacity(falling.len());
+    terms.extend(falling.into_iter().filter_map(|(_, index)| Some((index, coefficients[index].take()?))));
     terms.dedup_by(|(i, next), (j, kept)| {
         let is_like = monomial(*i) == monomial(*j);
         if is_like {
@@ -64,6 +69,17 @@ fn collect<F: Field>(ring: &Ring<F>, unsorted: Vec<u32>, coefficients: Vec<F::El
     let mut exponents = Vec::with_capacity(terms.len() * width);
     terms.iter().for_each(|(index, _)| exponents.extend_from_slice(monomial(*index)));
     Polynomial::from_sorted(ring, exponents, terms.into_iter().map(|(_, c)| c).collect())
+}
+
+/// The index of each of `count` monomials beside its sort key, the greatest first.
+fn falling_order(order: &MonomialOrder, exponents: &[u32], width: usize, count: usize) -> Vec<(u128, usize)> {
+    let monomial = |index: usize| &exponents[index * width..][..width];
+    let starts_with_a_run = || (1..KEYED_TERMS / 8).all(|i| order.compare(monomial(i - 1), monomial(i)).is_gt());
+    let has_keys = count >= KEYED_TERMS && !starts_with_a_run();
+    let key = |index| if has_keys { order.sort_key(monomial(index)) } else { 0 };
+    let mut keyed: Vec<_> = (0..count).map(|index| (key(index), index)).collect();
+    keyed.sort_by(|(a, i), (b, j)| b.cmp(a).then_with(|| order.compare(monomial(*j), monomial(*i))));
+    keyed
 }
 
 impl<F: Field> Ring<F> {

@@ -22,6 +22,14 @@ pub trait Kernels<E> {
         1
     }
 
+    /// `target = −target`.
+    fn negate(&self, target: &mut E)
+    where
+        Self: Arithmetic<Element = E>,
+    {
+        *target = self.neg(target);
+    }
+
     /// `target += a · b`.
     fn add_product(&self, target: &mut E, a: &E, b: &E)
     where

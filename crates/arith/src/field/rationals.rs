@@ -65,6 +65,10 @@ impl Kernels<Rational> for Rationals {
     }
 
     /// Most coefficients are integers, which need no gcd and no new allocation.
+    fn negate(&self, target: &mut Rational) {
+        *target = -std::mem::take(target);
+    }
+
     fn add_product(&self, target: &mut Rational, a: &Rational, b: &Rational) {
         if !(is_integer(target) && is_integer(a) && is_integer(b)) {
             *target += a * b;

@@ -36,7 +36,7 @@ pub use self::determinant::{Factors, Layout, MatrixPolynomial};
 pub use self::float_state::with_standard_floats;
 pub(crate) use self::float_state::{StandardFloats, require_rounding_to_nearest};
 pub(crate) use self::multiples::Multiples;
-use self::vector::Modulus;
+use self::vector::{Modulus, TO_INTEGER};
 use crate::digits::binary_digits;
 use crate::field::sealed::Sealed;
 use crate::internal::methods::*;
@@ -195,8 +195,9 @@ impl Lanes {
     /// The residue in one lane.
     #[inline]
     pub fn unpack(&self, a: &Packed, lane: usize) -> u64 {
-        let value = a.0[lane];
-        (if value < 0.0 { value - self.minus_primes.0[lane] } else { value }) as i64 as u64
+        // Without a branch, since the sign is random.
+        let value = small_integer(a.0[lane]);
+        (value - (value >> 63 & small_integer(self.minus_primes.0[lane]))) as u64
     }
 
     /// The image of an element of Q or of the lanes' number field. Lanes whose prime divides a
@@ -263,6 +264,12 @@ impl Lanes {
         self.multiply_each(&mut values, &fractions.iter().map(|f| f.numerator).collect::<Vec<_>>());
         Some(values)
     }
+}
+
+/// A float that holds an integer below 2⁵¹, as that integer. A cast would also test for overflow.
+#[inline]
+fn small_integer(value: f64) -> i64 {
+    (value + TO_INTEGER).to_bits() as i64 - TO_INTEGER.to_bits() as i64
 }
 
 impl Sealed for Lanes {}

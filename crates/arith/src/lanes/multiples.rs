@@ -91,7 +91,12 @@ impl Packed {
     /// Up to eight integers of at most 48 bits.
     #[inline]
     pub(crate) fn of_integers(integers: &[u64]) -> Self {
-        Self(std::array::from_fn(|lane| integers.get(lane).map_or(0.0, |&n| n as i64 as f64)))
+        let mut packed = Self::ZERO;
+        match integers.first_chunk::<LANES>() {
+            Some(all) => packed.0 = all.map(|n| n as i64 as f64),
+            None => packed.0.iter_mut().zip(integers).for_each(|(lane, &n)| *lane = n as i64 as f64),
+        }
+        packed
     }
 
     /// Multiplies each of `residues` by its weight modulo its prime, and gives the integer nearest to minus the sum of each

@@ -11,7 +11,7 @@ use crate::cost::{is_sparse, term_count};
 use crate::lattice::shrunk;
 use crate::methods::Elimination;
 use crate::routes::determinantal::Determinantal;
-use crate::routes::kernel::{Kernel, SearchLimits};
+use crate::routes::kernel::{Kernel, SearchLimits, may_have_relation};
 use crate::routes::lowering;
 use crate::routes::weighted::Weighted;
 use crate::turns::{GROWTH, take_turns};
@@ -20,11 +20,11 @@ use crate::turns::{GROWTH, take_turns};
 enum Contender {
     /// A map of lower degree onto the same variety, which spares computing a power of the equation.
     LowerDegree,
-    /// Linear algebra on the monomials of one weight, for a map that has weights.
-    OneWeight,
     Determinants,
     Elimination,
     LinearAlgebra,
+    /// The same on the monomials of one weight, for a map that has weights.
+    OneWeight,
 }
 
 /// The routes in the order of their turns, each with its first turn in millions of work units.
@@ -33,18 +33,18 @@ type Schedule = [(Contender, u64); 5];
 /// Elimination rarely wins on a dense map.
 const DENSE: Schedule = [
     (Contender::LowerDegree, 512),
-    (Contender::OneWeight, 1024),
     (Contender::Determinants, 1024),
     (Contender::Elimination, 32),
     (Contender::LinearAlgebra, 256),
+    (Contender::OneWeight, 2048),
 ];
 
 const SPARSE: Schedule = [
     (Contender::LowerDegree, 8),
-    (Contender::OneWeight, 128),
     (Contender::Determinants, 32),
     (Contender::Elimination, 48),
     (Contender::LinearAlgebra, 16),
+    (Contender::OneWeight, 2048),
 ];
 
 /// Where determinants are planned, a rival may gamble their cost divided by this on being far cheaper.
@@ -69,15 +69,17 @@ pub(super) fn hypersurface<K: CharZero>(
     budget: &Budget,
 ) -> Result<Vec<Polynomial<K>>> {
     let forms = shrunk(map.homogeneous(budget)?, budget)?;
-    let mut contest = Contest { map, forms: &forms, implicitize, planned: None, budget };
+    let mut contest = Contest { map, forms: &forms, implicitize, planned: None, weighted: None, budget };
     let monomials = FEW_MONOMIALS[usize::from(term_count(&forms) > MANY_TERMS)];
     let few = SearchLimits { terms: monomials.max(forms.len()), ..SearchLimits::NONE };
-    if let Some(basis) =
-        Route::new("linear algebra on few monomials", budget).attempt(|| contest.by_linear_algebra(few))?
-    {
+    let among_few = || {
+        if may_have_relation(&forms, few.terms, budget)? { contest.by_linear_algebra(few) } else { Ok(None) }
+    };
+    if let Some(basis) = Route::new("linear algebra on few monomials", budget).attempt(among_few)? {
         return Ok(basis);
     }
 
+    contest.weighted = Weighted::new(map, budget)?;
     let schedule = if is_sparse(map.functions()) { SPARSE } else { DENSE };
     let mut sits_out = term_count(&forms) <= SMALL_TERMS;
     take_turns(&schedule.map(|(contender, millions)| (contender, millions * 1_000_000)), |contender, work| {
@@ -94,6 +96,7 @@ struct Contest<'a, K: CharZero> {
     implicitize: Implicitize<K>,
     /// Determinants that wait for a turn as long as they need.
     planned: Option<Determinantal<'a, K>>,
+    weighted: Option<Weighted<'a, K>>,
     budget: &'a Budget,
 }
 
@@ -111,11 +114,10 @@ impl<K: CharZero> Contest<'_, K> {
                     route("map of lower degree")
                         .turn(u64::MAX, || (self.implicitize)(&outer, budget).map(Some))
                 }),
-            Contender::OneWeight => match Weighted::new(map, budget)? {
-                Some(weighted) => route("linear algebra on one weight")
-                    .turn(work, || Ok(weighted.equation()?.map(|equation| vec![equation]))),
-                None => Ok(Turn::Declined),
-            },
+            Contender::OneWeight => self.weighted.as_mut().map_or(Ok(Turn::Declined), |weighted| {
+                route("linear algebra on one weight")
+                    .turn(work, || Ok(weighted.equation()?.map(|equation| vec![equation])))
+            }),
             Contender::Determinants => self.by_determinants(work),
             Contender::Elimination => route("elimination").turn(capped(ELIMINATION_ODDS), || {
                 Elimination::Groebner.implicit_basis(map, budget).map(Some)

@@ -20,7 +20,7 @@ const MOST_WORK: f64 = 2e12;
 
 /// Lane operations in one image from which primes are shared among threads, and in one task where its lines are.
 const PARALLEL_WORK: f64 = 1e5;
-const TASK_WORK: f64 = 1e6;
+const TASK_WORK: f64 = 1e5;
 
 pub(crate) struct Chart {
     degree: u32,

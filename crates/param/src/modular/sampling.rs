@@ -82,6 +82,39 @@ pub(crate) fn monomial_at(lanes: &Lanes, monomial: &[u32], point: &[Packed]) -> 
     powers.reduce(|product, power| lanes.mul(&product, &power)).unwrap_or(Packed::ONE)
 }
 
+/// The values of a monomial at `points`.
+pub(crate) fn monomial_at_all(
+    lanes: &Lanes,
+    monomial: &[u32],
+    points: &Points,
+    budget: &Budget,
+) -> Result<Vec<Packed>> {
+    let mut values = vec![Packed::ONE; points[0].len()];
+    for bit in (0..=monomial.iter().fold(1, |all, e| all | e).ilog2()).rev() {
+        budget.spend(8 * values.len() * monomial.len())?;
+        let factors = values.clone();
+        lanes.multiply_each(&mut values, &factors);
+        for (_, factors) in monomial.iter().zip(points).filter(|(e, _)| *e >> bit & 1 == 1) {
+            lanes.multiply_each(&mut values, factors);
+        }
+    }
+    Ok(values)
+}
+
+/// The values of `forms` at so many random points.
+pub(crate) fn random_images<K: Field>(
+    lanes: &Lanes,
+    forms: &[Polynomial<K>],
+    count: usize,
+    budget: &Budget,
+) -> Result<Points> {
+    let (mut random, variables) = (lanes.sampler(), forms[0].ring().variables());
+    let _memory = budget.reserve::<Packed>(count * (variables.len() + forms.len()))?;
+    let arguments: Points =
+        variables.iter().map(|_| (0..count).map(|_| lanes.random(&mut random)).collect()).collect();
+    forms.iter().map(|form| Reduced::new(lanes, form).at(&arguments, budget)).try_vec()
+}
+
 /// Stores under each exponent of `table` that power of `values`.
 fn fill_powers(lanes: &Lanes, table: &mut BTreeMap<u32, Vec<Packed>>, values: &[Packed]) {
     let (mut power, mut reached) = (vec![Packed::ONE; values.len()], 0);

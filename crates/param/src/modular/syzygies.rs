@@ -5,7 +5,7 @@
 //! only generator is 1 they are the implicit ideal. They are found level by level as Buchberger and
 //! Möller do: terms are visited in rising order, and one that depends on those before it leads a syzygy.
 
-use luroth_arith::internal::{Echelon, Lanes, Packed, Reservation};
+use luroth_arith::internal::{ECHELON_BLOCK, Echelon, Lanes, Packed, Reservation};
 use luroth_arith::{Arithmetic, Budget, Result};
 use luroth_poly::internal::methods::*;
 use smallvec::{SmallVec, smallvec};
@@ -204,14 +204,17 @@ impl<'a> GradedModule<'a> {
         )?;
         let (mut span, mut values) = (Echelon::new(lanes, self.budget)?, Vec::new());
         let mut layer = Layer { standard: Vec::new(), syzygies: Vec::new() };
-        for candidate in candidates {
-            let value = self.value_of(&candidate, level)?;
-            let kept = keep_values.then(|| value.clone());
-            match span.insert_or_express(value)? {
-                Some(coefficients) => layer.syzygies.push(Syzygy { leading: candidate.term, coefficients }),
-                None => {
-                    layer.standard.push(candidate.term);
-                    values.extend(kept);
+        for block in candidates.chunks(ECHELON_BLOCK) {
+            let vectors = block.iter().map(|candidate| self.value_of(candidate, level)).try_vec()?;
+            let mut kept = if keep_values { vectors.clone() } else { Vec::new() }.into_iter();
+            for (Candidate { term, .. }, outcome) in block.iter().zip(span.insert_or_express_all(vectors)?) {
+                let value = kept.next();
+                match outcome {
+                    Some(coefficients) => layer.syzygies.push(Syzygy { leading: term.clone(), coefficients }),
+                    None => {
+                        layer.standard.push(term.clone());
+                        values.extend(value);
+                    }
                 }
             }
         }

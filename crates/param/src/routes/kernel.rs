@@ -4,12 +4,14 @@
 //! Each image vanishes on the map by construction, so the lifted relations do. And as the kernel can
 //! only grow modulo a prime, no relation is missing once none is missing modulo one.
 
-use luroth_arith::internal::{Image, Lanes, Lift, Packed, Scaled, seed_of};
+use luroth_arith::internal::{Echelon, Image, Lanes, Lift, Packed, Scaled, seed_of};
 use luroth_arith::{Arithmetic, Budget, CharZero, Result};
 use luroth_poly::internal::Terms;
+use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction, Ring};
 
-use crate::modular::sampling::random_image;
+use crate::modular::grid::Grid;
+use crate::modular::sampling::{monomial_at_all, random_image, random_images};
 use crate::modular::supports::ProductSupports;
 use crate::modular::syzygies::{GradedModule, SyzygyIndex, Term};
 use crate::proof::completeness::generates_curve_ideal;
@@ -43,6 +45,33 @@ impl SearchLimits {
 /// About the lane operations that find the dependencies among so many terms on so many monomials.
 fn level_work(terms: usize, monomials: usize) -> f64 {
     (terms as f64).powi(2) * monomials as f64 / 2.0
+}
+
+/// Whether the monomials in `forms` of the highest degree that has at most so many `terms` are dependent at random points. It
+/// costs far less than a search that finds nothing.
+pub(crate) fn may_have_relation<K: CharZero>(
+    forms: &[Polynomial<K>],
+    terms: usize,
+    budget: &Budget,
+) -> Result<bool> {
+    let width = forms.len() - 1;
+    let degree = (1..)
+        .take_while(|&degree| Grid::simplex_size(width, degree).round() <= terms as f64)
+        .last()
+        .unwrap_or(1);
+    let Some(monomials) = Grid::new(&vec![degree; width], degree, usize::MAX, budget)? else {
+        return Ok(true);
+    };
+    let lanes = Lanes::for_bounds(forms[0].field(), budget)?;
+    let (points, mut span) =
+        (random_images(&lanes, forms, monomials.len(), budget)?, Echelon::new(&lanes, budget)?);
+    for affine in monomials.points() {
+        let monomial = [affine, &[degree - affine.iter().sum::<u32>()]].concat();
+        if !span.insert(monomial_at_all(&lanes, &monomial, &points, budget)?)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// The relations among polynomials in the parameters whose coefficients are polynomials in the

@@ -3,15 +3,14 @@
 //! Those are far fewer than the monomials up to its degree. The relations among them are multiples of the equation, and the
 //! first is its product with a monomial. They are found at random points, so the result is checked.
 
-use luroth_arith::internal::{Echelon, Guarantee, Image, Lanes, Lift, Packed, seed_of};
+use luroth_arith::internal::{ECHELON_BLOCK, Echelon, Guarantee, Image, Lanes, Lift, Packed, seed_of};
 use luroth_arith::{Arithmetic, Budget, CharZero, Integer, Result};
 use luroth_poly::Polynomial;
 use luroth_poly::internal::methods::*;
 
 use crate::Parametrization;
-use crate::cost::term_count;
 use crate::gradings::Gradings;
-use crate::modular::sampling::{Points, Sample};
+use crate::modular::sampling::{monomial_at_all, random_images};
 use crate::proof::irreducibility::is_irreducible;
 use crate::proof::vanishing::all_vanish;
 
@@ -32,6 +31,8 @@ pub(crate) struct Weighted<'a, K: CharZero> {
     weights: Vec<u32>,
     /// A parameter whose weight is not zero.
     scaling: usize,
+    /// The most monomials among which no relation was found. A later turn goes on from there.
+    tried: usize,
     budget: &'a Budget,
 }
 
@@ -51,6 +52,7 @@ impl<'a, K: CharZero> Weighted<'a, K> {
             Some(Self {
                 map,
                 weights,
+                tried: 0,
                 scaling: of_parameters.iter().position(|all| all[grading] != 0)?,
                 budget,
             })
@@ -59,7 +61,7 @@ impl<'a, K: CharZero> Weighted<'a, K> {
     }
 
     /// The equation, unless it is too large.
-    pub(crate) fn equation(&self) -> Result<Option<Polynomial<K>>> {
+    pub(crate) fn equation(&mut self) -> Result<Option<Polynomial<K>>> {
         let (ring, forms) = (self.map.coordinate_ring(), self.map.homogeneous(self.budget)?);
         let mut lift = Lift::new(ring.field(), seed_of(&forms), self.budget)?;
         let lanes = lift.next_lanes()?;
@@ -90,22 +92,23 @@ impl<'a, K: CharZero> Weighted<'a, K> {
 
     /// The first relation at rising weights, without its common monomial and on the monomials that it has.
     fn first_relation(
-        &self,
+        &mut self,
         lanes: &Lanes,
         forms: &[Polynomial<K>],
     ) -> Result<Option<(Vec<Monomial>, Vec<Packed>)>> {
-        let mut tried = 0;
         for weight in 1.. {
             let monomials = self.monomials(weight)?;
             if monomials.len() > MOST_MONOMIALS {
                 break;
             }
             // The work is cubic, so this growth doubles it.
-            if 4 * monomials.len() <= 5 * tried {
+            if 4 * monomials.len() <= 5 * self.tried {
                 continue;
             }
-            tried = monomials.len();
-            let Some(relation) = self.relation(lanes, forms, &monomials)? else { continue };
+            let Some(relation) = self.relation(lanes, forms, &monomials)? else {
+                self.tried = monomials.len();
+                continue;
+            };
             let (mut support, relation): (Vec<Monomial>, _) =
                 monomials.into_iter().zip(relation).filter(|(_, c)| !lanes.is_zero(c)).unzip();
             for variable in 0..self.weights.len() {
@@ -146,37 +149,24 @@ impl<'a, K: CharZero> Weighted<'a, K> {
         forms: &[Polynomial<K>],
         monomials: &[Monomial],
     ) -> Result<Option<Vec<Packed>>> {
-        let (count, mut random) = (monomials.len() + SPARE_POINTS, lanes.sampler());
-        let mut points: Points = vec![Vec::new(); self.weights.len()];
-        for _ in 0..count {
-            self.budget.spend(64 * term_count(forms))?;
-            let Some(point) = Sample::new(lanes, forms, &mut random).affine_point(lanes) else {
-                return Ok(None);
-            };
-            points.iter_mut().zip(point).for_each(|(values, value)| values.push(value));
+        let mut points = random_images(lanes, forms, monomials.len() + SPARE_POINTS, self.budget)?;
+        let mut scales = points.pop().unwrap_or_default();
+        if lanes.invert_all(&mut scales).is_none() {
+            return Ok(None);
         }
+        points.iter_mut().for_each(|values| lanes.multiply_each(values, &scales));
         let mut span = Echelon::new(lanes, self.budget)?;
-        for monomial in monomials {
-            let values = monomial_at_all(lanes, monomial, &points, self.budget)?;
-            if let Some(weights) = span.insert_or_express(values)? {
+        for block in monomials.chunks(ECHELON_BLOCK) {
+            let values = block
+                .iter()
+                .map(|monomial| monomial_at_all(lanes, monomial, &points, self.budget))
+                .try_vec()?;
+            if let Some(weights) = span.insert_or_express_all(values)?.into_iter().flatten().next() {
                 return Ok(Some(weights.iter().map(|c| lanes.neg(c)).chain([Packed::ONE]).collect()));
             }
         }
         Ok(None)
     }
-}
-
-fn monomial_at_all(lanes: &Lanes, monomial: &[u32], points: &Points, budget: &Budget) -> Result<Vec<Packed>> {
-    let mut values = vec![Packed::ONE; points[0].len()];
-    for bit in (0..=monomial.iter().fold(1, |all, e| all | e).ilog2()).rev() {
-        budget.spend(8 * values.len() * monomial.len())?;
-        let factors = values.clone();
-        lanes.multiply_each(&mut values, &factors);
-        for (_, factors) in monomial.iter().zip(points).filter(|(e, _)| *e >> bit & 1 == 1) {
-            lanes.multiply_each(&mut values, factors);
-        }
-    }
-    Ok(values)
 }
 
 #[cfg(test)]
