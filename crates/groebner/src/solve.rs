@@ -160,7 +160,7 @@ impl<'a, F: Field> Job<'a, F> {
             self.problem.run(prime, Problem::first_slots(&prime, residues), Tracing::Off, self.budget)?;
         let elements =
             |shape: &Shape| learned.slots[shape.slot].iter().map(|&c| field.integer(c as i64)).collect();
-        learned.basis.iter().map(|shape| self.polynomial(shape, elements(shape))).collect()
+        learned.basis.into_iter().map(|shape| self.polynomial(elements(&shape), shape)).try_vec()
     }
 
     fn in_characteristic_zero(&self, prove: bool, mut check: Check<'_, F>) -> Result<Solution<F>> {
@@ -176,7 +176,7 @@ impl<'a, F: Field> Job<'a, F> {
             };
             let Some(lists) = lists else { continue };
             let polynomials =
-                learned.basis.iter().zip(lists).map(|(shape, list)| self.polynomial(shape, list));
+                learned.basis.into_iter().zip(lists).map(|(shape, list)| self.polynomial(list, shape));
             let basis = polynomials.try_vec()?;
             if check.accepts(&basis)? {
                 return Ok(Solution { polynomials: basis, is_proved });
@@ -264,13 +264,16 @@ impl<'a, F: Field> Job<'a, F> {
         proof::prove(self.ring, &self.problem.generators, inputs, learned, trace, &propose, self.budget)
     }
 
-    fn polynomial(&self, shape: &Shape, mut coefficients: Vec<F::Element>) -> Result<Polynomial<F>> {
-        let (field, mut exponents) = (self.ring.field(), Vec::new());
-        for (monomial, c) in shape.exponents.chunks(self.problem.width).zip(&coefficients) {
-            self.budget.spend(4 * field.weight(c))?;
-            if !field.is_zero(c) {
-                exponents.extend_from_slice(&monomial[self.problem.eliminated..]);
-            }
+    fn polynomial(
+        &self,
+        mut coefficients: Vec<F::Element>,
+        Shape { mut exponents, .. }: Shape,
+    ) -> Result<Polynomial<F>> {
+        let (field, Problem { width, eliminated, .. }) = (self.ring.field(), &self.problem);
+        self.budget.spend(coefficients.iter().map(|c| 4 * field.weight(c)).sum())?;
+        if *eliminated > 0 || coefficients.iter().any(|c| field.is_zero(c)) {
+            let terms = exponents.chunks(*width).zip(&coefficients).filter(|(_, c)| !field.is_zero(c));
+            exponents = terms.flat_map(|(monomial, _)| &monomial[*eliminated..]).copied().collect();
         }
         coefficients.retain(|c| !field.is_zero(c));
         Ok(Polynomial::from_sorted(self.target, exponents, coefficients).normalized())

@@ -74,7 +74,8 @@ fn collect<F: Field>(ring: &Ring<F>, unsorted: Vec<u32>, coefficients: Vec<F::El
 /// The index of each of `count` monomials beside its sort key, the greatest first.
 fn falling_order(order: &MonomialOrder, exponents: &[u32], width: usize, count: usize) -> Vec<(u128, usize)> {
     let monomial = |index: usize| &exponents[index * width..][..width];
-    let starts_with_a_run = || (1..KEYED_TERMS / 8).all(|i| order.compare(monomial(i - 1), monomial(i)).is_gt());
+    let starts_with_a_run =
+        || (1..KEYED_TERMS / 8).all(|i| order.compare(monomial(i - 1), monomial(i)).is_gt());
     let has_keys = count >= KEYED_TERMS && !starts_with_a_run();
     let key = |index| if has_keys { order.sort_key(monomial(index)) } else { 0 };
     let mut keyed: Vec<_> = (0..count).map(|index| (key(index), index)).collect();

@@ -39,17 +39,14 @@ impl<'a> Remainders<'a> {
 
     /// The integer of least absolute value with the residue `pick(image)` for each image.
     pub(super) fn combine(&self, pick: impl Fn(&Residues) -> u64) -> Integer {
-        self.combine_with(&self.weights, &pick)
-    }
-
-    /// As `combine`, for the residues times `scale`.
-    pub(super) fn combine_times(&self, scale: &Natural, pick: impl Fn(&Residues) -> u64) -> Integer {
-        if *scale == 1u32 { self.combine(pick) } else { self.combine_with(&self.crt.weights(scale), &pick) }
-    }
-
-    fn combine_with(&self, weights: &Weights, pick: &dyn Fn(&Residues) -> u64) -> Integer {
         let residues: Vec<_> = self.images.iter().map(|image| Packed::of_integers(&[pick(image)])).collect();
-        self.crt.combine(&residues, 1, weights).swap_remove(0)
+        self.crt.combine(&residues, 1, &self.weights).swap_remove(0)
+    }
+
+    /// The residue of least absolute value of `value` times `scale`.
+    pub(super) fn times(&self, value: &Integer, scale: &Natural) -> Integer {
+        let (modulus, half) = (Integer::from(self.modulus()), Integer::from(self.modulus() >> 1u32));
+        (value * Integer::from(scale) + &half).mod_op(modulus) - half
     }
 
     /// The fraction that is congruent to `residue` and clearly shorter than the modulus.
@@ -95,7 +92,7 @@ impl<'a> Remainders<'a> {
         let mut numerators = Vec::with_capacity(range.len());
         groups.into_iter().for_each(|group| numerators.extend(group));
 
-        let modulus = Integer::from(self.modulus());
+        let modulus = self.modulus();
         let is_long = |n: &Integer| n.significant_bits() + SPARE_BITS > modulus.significant_bits();
         while let Some(long) = numerators.iter().find(|n| is_long(n)) {
             let Some(missing) = self.fraction(long.clone()).map(Rational::into_denominator) else {
@@ -105,10 +102,9 @@ impl<'a> Remainders<'a> {
             if missing == 1u32 || denominator.significant_bits() > modulus.significant_bits() {
                 return Ok(None);
             }
-            let (missing, half) = (Integer::from(missing), &modulus >> 1u32);
             for numerator in &mut numerators {
                 budget.spend(cost)?;
-                *numerator = (&*numerator * &missing + &half).mod_op(&modulus) - &half;
+                *numerator = self.times(numerator, &missing);
             }
         }
         Ok(Some((numerators, denominator)))

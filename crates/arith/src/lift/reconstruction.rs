@@ -91,13 +91,13 @@ impl<F: Field> Reconstruction<'_, F> {
         all: &Remainders<'_>,
         hints: &mut Hints,
     ) -> Result<Option<Rational>> {
+        let residue = all.combine(|image| image.probes[list][0]);
         let over = |denominator: &Natural| {
-            let scaled = all.combine_times(denominator, |image| image.probes[list][0]);
-            Some(all.fraction(scaled)? / Rational::from(denominator))
+            Some(all.fraction(all.times(&residue, denominator))? / Rational::from(denominator))
         };
-        let mut probe = over(&Natural::from(1u32));
+        let mut probe = over(neighbours_denominator);
         if probe.is_none() && *neighbours_denominator != 1u32 {
-            probe = over(neighbours_denominator);
+            probe = over(&Natural::from(1u32));
         }
         if probe.is_none() && self.images[0].values.len() >= VALUES_FOR_A_LATTICE * self.field.degree() {
             let search = hints.searches.entry(list).or_default();

@@ -1,6 +1,6 @@
 //! The main loop of F4, which completes generators to a Gröbner basis degree by degree.
 
-use luroth_arith::internal::within_pool;
+use luroth_arith::internal::{map_small_tasks, within_pool};
 use luroth_arith::{Budget, Error, ErrorKind, Result};
 use luroth_poly::MonomialOrder;
 use luroth_poly::internal::methods::*;
@@ -123,7 +123,9 @@ impl<'a> Run<'a> {
         let mut matrix = builder.finish()?;
         rows.sort_unstable_by_key(|&row| std::cmp::Reverse(matrix.rows[row as usize].columns[0]));
         let reduced = self.clear_tails(&mut matrix, &rows)?;
-        let shapes = reduced.into_iter().map(|row| self.shape(&matrix, row)).try_vec()?;
+        let is_large = matrix.entries >= 10 * LARGE_MATRIX;
+        let shapes =
+            map_small_tasks(reduced.len(), is_large, |index| shape(&matrix, reduced[index], basis.budget))?;
         self.close(matrix)?;
         Ok(shapes)
     }
@@ -140,16 +142,17 @@ impl<'a> Run<'a> {
         let mut builder = Builder::new(&basis, UNLIMITED)?;
         members.into_iter().try_for_each(|member| builder.whole_target(member))?;
         let mut matrix = builder.finish()?;
-        let copy = |target| self.reduce_row(&mut matrix, target).and_then(|row| self.shape(&matrix, row));
+        let copy =
+            |target| self.reduce_row(&mut matrix, target).and_then(|row| shape(&matrix, row, self.budget));
         let copies = (0..shapes.len() as u32).map(copy).try_vec()?;
         self.close(matrix)?;
         Ok(copies)
     }
+}
 
-    fn shape(&self, matrix: &Matrix, row: u32) -> Result<Shape> {
-        let shape = matrix.shape(row);
-        self.budget.spend(shape.exponents.len()).map(|()| shape)
-    }
+fn shape(matrix: &Matrix, row: u32, budget: &Budget) -> Result<Shape> {
+    let shape = matrix.shape(row);
+    budget.spend(shape.exponents.len()).map(|()| shape)
 }
 
 /// Stores the generators in `basis`, though not as divisors.

@@ -1,7 +1,9 @@
 //! Linear algebra modulo one prime, which writes down what it does.
 
+use std::collections::HashMap;
 use std::ops::RangeFrom;
 use std::sync::{Mutex, PoisonError};
+use std::thread::{self, ThreadId};
 
 use luroth_arith::internal::{LANES, Packed, Reservation, for_each_part, thread_count};
 use luroth_arith::{Arithmetic, Budget, Error, ErrorKind, PrimeField, Result};
@@ -41,7 +43,8 @@ pub(crate) struct Run<'a> {
     pub(crate) entries: usize,
     pub(crate) trace: Option<Trace>,
     steps: Vec<Step>,
-    spare_blocks: Mutex<Vec<Block>>,
+    /// A thread takes its own again, which is still in its cache.
+    spare_blocks: Mutex<HashMap<ThreadId, Block>>,
     memory: Reservation,
 }
 
@@ -173,9 +176,10 @@ impl<'a> Run<'a> {
             is_worth_threads && memory.grow::<Packed>((thread_count() - 1) * matrix.pivots.len()).is_ok();
         let spare = || self.spare_blocks.lock().unwrap_or_else(PoisonError::into_inner);
         let reduce = |rows: &mut [PendingRow]| {
-            let mut block = spare().pop().unwrap_or_else(|| Block::new(self.field));
+            let thread = thread::current().id();
+            let mut block = spare().remove(&thread).unwrap_or_else(|| Block::new(self.field));
             block.reduce(rows, matrix, &self.slots, self.budget)?;
-            spare().push(block);
+            spare().insert(thread, block);
             Ok(())
         };
         for_each_part(rows.chunks_mut(LANES), is_shared, reduce)

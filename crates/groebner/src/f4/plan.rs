@@ -143,8 +143,9 @@ impl Problem<'_> {
 
     fn directly(&self, mut run: Run<'_>, most_entries: usize) -> Result<Learned> {
         let basis = self.reduced_basis(&mut run, self.order, most_entries)?;
-        let first =
-            FirstBasis { order: self.order.clone(), shapes: basis.clone(), origin: Origin::Completed };
+        // Only a proof reads the first basis, and that needs a trace.
+        let shapes = if run.trace.is_some() { basis.clone() } else { Vec::new() };
+        let first = FirstBasis { order: self.order.clone(), shapes, origin: Origin::Completed };
         Ok(self.learned(run, first, basis))
     }
 

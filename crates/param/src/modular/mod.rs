@@ -3,6 +3,7 @@
 
 pub(crate) mod bivariate;
 pub(crate) mod chart;
+pub(crate) mod curve_relations;
 pub(crate) mod fibre;
 pub(crate) mod fractions;
 pub(crate) mod grid;

@@ -115,6 +115,14 @@ pub(crate) fn random_images<K: Field>(
     forms.iter().map(|form| Reduced::new(lanes, form).at(&arguments, budget)).try_vec()
 }
 
+/// The coordinates but the last over the last, unless that is zero at one of the points.
+pub(crate) fn affine_points(lanes: &Lanes, mut points: Points) -> Option<Points> {
+    let mut scales = points.pop()?;
+    lanes.invert_all(&mut scales)?;
+    points.iter_mut().for_each(|values| lanes.multiply_each(values, &scales));
+    Some(points)
+}
+
 /// Stores under each exponent of `table` that power of `values`.
 fn fill_powers(lanes: &Lanes, table: &mut BTreeMap<u32, Vec<Packed>>, values: &[Packed]) {
     let (mut power, mut reached) = (vec![Packed::ONE; values.len()], 0);

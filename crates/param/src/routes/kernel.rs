@@ -10,6 +10,7 @@ use luroth_poly::internal::Terms;
 use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction, Ring};
 
+use crate::modular::curve_relations::CurveRelations;
 use crate::modular::grid::Grid;
 use crate::modular::sampling::{monomial_at_all, random_image, random_images};
 use crate::modular::supports::ProductSupports;
@@ -172,9 +173,24 @@ impl<K: CharZero> Kernel<'_, K> {
         let (level, free_levels) = (module.layers.len() - 1, module.free_levels());
         let leading: Vec<Term> = module.leading_terms().cloned().collect();
         lift.set_parallel(level_work(module.values.len(), supports.levels()[level].len()) >= PARALLEL_WORK);
-        lift.record(&lanes, image(&module, &chosen))?;
+        let is_ideal_of_curve =
+            forms[0].ring().variables().len() == 1 && generators.len() == 1 && chosen.len() == leading.len();
+        let at_points = is_ideal_of_curve.then(|| CurveRelations::new(forms, &module));
+        // A sparse curve has fewer monomials than it needs points.
+        let at_points = at_points.filter(|curve| curve.points <= 2 * supports.levels()[level].len());
+        let first = image(&module, &chosen);
+        let shape = first.shape.clone();
+        lift.record(&lanes, first)?;
         drop(module);
         let other_image = |lanes: &Lanes| {
+            if let Some(curve) = &at_points {
+                let lists = |relations: Vec<Vec<Packed>>| {
+                    relations.iter().map(|r| monic_relation(lanes, r)).collect()
+                };
+                return Ok(curve
+                    .modulo(lanes, budget)?
+                    .map(|found| Image { shape: shape.clone(), lists: lists(found) }));
+            }
             let module = self.module(lanes, &supports, generators, free_levels)?;
             Ok(module.leading_terms().eq(&leading).then(|| image(&module, &chosen)))
         };
@@ -228,7 +244,12 @@ fn image(module: &GradedModule<'_>, chosen: &[SyzygyIndex]) -> Image<Vec<Vec<Ter
                 .cloned()
                 .collect(),
         );
-        lists.push(relation.coefficients.iter().map(|c| module.lanes.neg(c)).chain([Packed::ONE]).collect());
+        lists.push(monic_relation(module.lanes, &relation.coefficients));
     }
     Image { shape, lists }
+}
+
+/// The relation that says that a term is this combination of earlier ones.
+pub(crate) fn monic_relation(lanes: &Lanes, combination: &[Packed]) -> Vec<Packed> {
+    combination.iter().map(|c| lanes.neg(c)).chain([Packed::ONE]).collect()
 }

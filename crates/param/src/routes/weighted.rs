@@ -8,9 +8,10 @@ use luroth_arith::{Arithmetic, Budget, CharZero, Integer, Result};
 use luroth_poly::Polynomial;
 use luroth_poly::internal::methods::*;
 
+use super::kernel::monic_relation;
 use crate::Parametrization;
 use crate::gradings::Gradings;
-use crate::modular::sampling::{monomial_at_all, random_images};
+use crate::modular::sampling::{affine_points, monomial_at_all, random_images};
 use crate::proof::irreducibility::is_irreducible;
 use crate::proof::vanishing::all_vanish;
 
@@ -149,12 +150,8 @@ impl<'a, K: CharZero> Weighted<'a, K> {
         forms: &[Polynomial<K>],
         monomials: &[Monomial],
     ) -> Result<Option<Vec<Packed>>> {
-        let mut points = random_images(lanes, forms, monomials.len() + SPARE_POINTS, self.budget)?;
-        let mut scales = points.pop().unwrap_or_default();
-        if lanes.invert_all(&mut scales).is_none() {
-            return Ok(None);
-        }
-        points.iter_mut().for_each(|values| lanes.multiply_each(values, &scales));
+        let images = random_images(lanes, forms, monomials.len() + SPARE_POINTS, self.budget)?;
+        let Some(points) = affine_points(lanes, images) else { return Ok(None) };
         let mut span = Echelon::new(lanes, self.budget)?;
         for block in monomials.chunks(ECHELON_BLOCK) {
             let values = block
@@ -162,7 +159,7 @@ impl<'a, K: CharZero> Weighted<'a, K> {
                 .map(|monomial| monomial_at_all(lanes, monomial, &points, self.budget))
                 .try_vec()?;
             if let Some(weights) = span.insert_or_express_all(values)?.into_iter().flatten().next() {
-                return Ok(Some(weights.iter().map(|c| lanes.neg(c)).chain([Packed::ONE]).collect()));
+                return Ok(Some(monic_relation(lanes, &weights)));
             }
         }
         Ok(None)
