@@ -45,7 +45,7 @@ fn groebner(c: &mut Criterion) {
     }
 }
 
-/// With a single prime only the reduction of S-pairs can be shared. Two threads should take at most 2/3 of one's time.
+/// With a single prime there are no primes to share. Two threads should be 1.6 times as fast as one.
 fn one_prime(c: &mut Criterion) {
     let system: System = named(systems(), "katsura-9").parse().unwrap();
     let ring = Ring::new(

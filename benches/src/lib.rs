@@ -21,7 +21,7 @@ impl Source {
 
     fn map(&mut self, parameters: &str, coordinates: usize, monomials: &[String]) -> String {
         let denominator = self.polynomial(monomials);
-        let lines = ["x", "y", "z"][..coordinates]
+        let lines = ["x", "y", "z", "w"][..coordinates]
             .iter()
             .map(|name| format!("{name} = {}/{denominator}\n", self.polynomial(monomials)));
         format!("params: {parameters}\n{}", lines.collect::<String>())
@@ -35,6 +35,13 @@ fn powers(base: &str, degree: u32) -> Vec<String> {
 fn grid([u, v]: [&str; 2], degree: u32, is_kept: impl Fn(u32, u32) -> bool) -> Vec<String> {
     let exponents = (0..=degree).flat_map(|i| (0..=degree).map(move |j| (i, j)));
     exponents.filter(|&(i, j)| is_kept(i, j)).map(|(i, j)| format!("{u}^{i}*{v}^{j}")).collect()
+}
+
+/// Forms in five variables, which map onto a cone of degree 16.
+fn six_quadrics() -> String {
+    let monomials: Vec<String> = (0..5).flat_map(|i| (0..=i).map(move |j| format!("t{i}*t{j}"))).collect();
+    let mut source = Source::new("six-quadrics", 3);
+    joined((0..6).map(|i| format!("x{i} = {}\n", source.polynomial(&monomials))), "")
 }
 
 /// Parametrizations, by name.
@@ -56,6 +63,11 @@ pub fn parametrizations() -> Vec<(&'static str, String)> {
         surface("biquartic", 8, grid(["u", "v"], 4, |_, _| true)),
         surface("triangle-4", 8, grid(["u", "v"], 4, |i, j| i + j <= 4)),
         surface("fat-base-point", 4, grid(["(u - 2)", "(v + 3)"], 5, |i, j| (3..=5).contains(&(i + j)))),
+        (
+            "four-space-bicubic",
+            Source::new("four-space", 3).map("u, v", 4, &grid(["u", "v"], 3, |_, _| true)),
+        ),
+        ("six-quadrics", six_quadrics()),
     ]
 }
 

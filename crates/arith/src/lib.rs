@@ -60,7 +60,7 @@ pub mod internal {
     pub use crate::lattice::reduce_lattice;
     pub use crate::lift::{Candidate, Guarantee, Image, Lift, Scaled};
     pub use crate::parallel::{for_each_part, map_small_tasks, map_tasks, thread_count, within_pool};
-    pub use crate::precompiled::{EntryPoint, instance};
+    pub use crate::precompiled::{EntryPoint, instance, is_precompiled};
     pub use crate::random::{Random, seed_of};
     pub use crate::route::{Route, Turn};
     pub use crate::univariate::Univariate;

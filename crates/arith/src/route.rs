@@ -134,7 +134,11 @@ impl<'a> Route<'a> {
     /// # Errors
     /// Those of `algorithm` that would end any other route too.
     pub fn turn<T>(self, work: u64, algorithm: impl FnOnce() -> Result<Option<T>>) -> Result<Turn<T>> {
-        let (interrupted, result) = (self.start(work), algorithm());
+        let interrupted = self.start(work);
+        self.judge(interrupted, work, algorithm())
+    }
+
+    fn judge<T>(self, interrupted: Interrupted, work: u64, result: Result<Option<T>>) -> Result<Turn<T>> {
         if !self.end_turn(interrupted.resume(), work, outcome_of(result.as_ref().map(Option::is_some)))? {
             return Ok(Turn::Unfinished);
         }

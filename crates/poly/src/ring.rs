@@ -45,7 +45,10 @@ impl<F: Field> Ring<F> {
         variables: impl IntoIterator<Item = impl Into<String>>,
         order: MonomialOrder,
     ) -> Result<Self> {
-        let variables: Vec<String> = variables.into_iter().map(Into::into).collect();
+        Self::with_names(field, variables.into_iter().map(Into::into).collect(), order)
+    }
+
+    fn with_names(field: F, variables: Vec<String>, order: MonomialOrder) -> Result<Self> {
         // This comes before any return, since an order that is not yet fitted may be too deep to drop.
         let order = order.fitted(variables.len());
         require_names(&variables, field.as_number_field().and_then(|field| field.generator_name()))?;

@@ -38,6 +38,14 @@ impl<'a, F: Field> Terms<'a, F> {
         debug_assert_eq!(self.exponents.len(), self.coefficients.len() * self.ring.variables().len());
     }
 
+    fn push_checked(&mut self, exponents: &[u32], coefficient: F::Element) -> Result<()> {
+        self.ring.require_count(exponents.len(), "exponents")?;
+        self.ring.require_member(&coefficient)?;
+        fitting_degree(exponents.iter().map(|&e| u64::from(e)).sum())?;
+        self.push(exponents.iter().copied(), coefficient);
+        Ok(())
+    }
+
     /// Adds all terms of a polynomial in the same variables.
     pub fn append(&mut self, polynomial: Polynomial<F>) {
         let (exponents, coefficients) = polynomial.into_parts();
@@ -104,11 +112,7 @@ impl<F: Field> Ring<F> {
     ) -> Result<Polynomial<F>> {
         let mut sum = Terms::new(self);
         for (exponents, coefficient) in terms {
-            let exponents = exponents.as_ref();
-            self.require_count(exponents.len(), "exponents")?;
-            self.require_member(&coefficient)?;
-            fitting_degree(exponents.iter().map(|&e| u64::from(e)).sum())?;
-            sum.push(exponents.iter().copied(), coefficient);
+            sum.push_checked(exponents.as_ref(), coefficient)?;
         }
         Ok(sum.finish())
     }

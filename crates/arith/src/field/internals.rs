@@ -9,6 +9,9 @@ use crate::random::Random;
 /// Loops over elements of type `E` that a field may have faster forms of.
 #[doc(hidden)]
 pub trait Kernels<E> {
+    /// Whether this is Q, where that must be known while compiling.
+    const IS_RATIONALS: bool = false;
+
     /// A random element: any residue modulo a prime, a small integer in characteristic 0.
     fn random(&self, random: &mut Random) -> E
     where

@@ -60,6 +60,8 @@ impl Arithmetic for Rationals {
 }
 
 impl Kernels<Rational> for Rationals {
+    const IS_RATIONALS: bool = true;
+
     fn weight(&self, a: &Rational) -> usize {
         8 + (a.numerator_ref().limb_count() + a.denominator_ref().limb_count()) as usize
     }

@@ -19,6 +19,22 @@ pub(super) const TO_HIGH_PART: f64 = 1.5 * (1u128 << 100) as f64;
 /// This many products keep both halves of a sum exact, and its quotient by p below 2⁵¹.
 pub(super) const PRODUCTS_PER_REDUCTION: usize = 16;
 
+/// `a·b + c`, rounded once.
+#[inline(always)]
+fn fused<S: Simd>(a: f64x8<S>, b: f64x8<S>, c: f64x8<S>) -> f64x8<S> {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    let is_native = a.simd.level().as_avx2().is_some();
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    let is_native = cfg!(target_arch = "aarch64");
+    if is_native { a.mul_add_precise(b, c) } else { emulated(a, b, c) }
+}
+
+/// Hundreds of instructions, which are compiled once rather than at each use.
+#[inline(never)]
+fn emulated<S: Simd>(a: f64x8<S>, b: f64x8<S>, c: f64x8<S>) -> f64x8<S> {
+    a.mul_add_precise(b, c)
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Modulus<S: Simd> {
     pub(super) simd: S,
@@ -42,8 +58,8 @@ impl<S: Simd> Sum<S> {
 
     #[inline(always)]
     pub(super) fn add_product(&mut self, a: f64x8<S>, b: f64x8<S>) {
-        let shifted_high = a.mul_add_precise(b, self.shifted_high);
-        self.low += a.mul_add_precise(b, self.shifted_high - shifted_high);
+        let shifted_high = fused(a, b, self.shifted_high);
+        self.low += fused(a, b, self.shifted_high - shifted_high);
         self.shifted_high = shifted_high;
     }
 }
@@ -80,9 +96,8 @@ impl<S: Simd> Modulus<S> {
     /// The multiple of p nearest to `estimate`, taken off `exact`.
     #[inline(always)]
     fn subtract_multiple(self, exact: f64x8<S>, estimate: f64x8<S>) -> f64x8<S> {
-        let quotient =
-            estimate.mul_add_precise(self.reciprocal, self.splat(TO_INTEGER)) - self.splat(TO_INTEGER);
-        quotient.mul_add_precise(self.minus_prime, exact)
+        let quotient = fused(estimate, self.reciprocal, self.splat(TO_INTEGER)) - self.splat(TO_INTEGER);
+        fused(quotient, self.minus_prime, exact)
     }
 
     #[inline(always)]
@@ -93,14 +108,14 @@ impl<S: Simd> Modulus<S> {
     #[inline(always)]
     pub(super) fn product(self, a: f64x8<S>, b: f64x8<S>) -> f64x8<S> {
         let high = a * b;
-        self.subtract_multiple(high, high) + a.mul_sub_precise(b, high)
+        self.subtract_multiple(high, high) + fused(a, b, -high)
     }
 
     /// `a·b + c`.
     #[inline(always)]
     pub(super) fn product_plus(self, a: f64x8<S>, b: f64x8<S>, c: f64x8<S>) -> f64x8<S> {
         let high = a * b;
-        self.subtract_multiple(high, high + c) + (a.mul_sub_precise(b, high) + c)
+        self.subtract_multiple(high, high + c) + (fused(a, b, -high) + c)
     }
 
     /// The residue of a sum.
@@ -119,9 +134,9 @@ impl<S: Simd> Modulus<S> {
     #[inline(always)]
     pub(super) fn two_products(self, a: f64x8<S>, b: f64x8<S>, c: f64x8<S>, d: f64x8<S>) -> f64x8<S> {
         let shift = self.splat(TO_HIGH_PART);
-        let first = a.mul_add_precise(b, shift);
-        let both = c.mul_add_precise(d, first);
-        self.join(both - shift, a.mul_add_precise(b, shift - first) + c.mul_add_precise(d, first - both))
+        let first = fused(a, b, shift);
+        let both = fused(c, d, first);
+        self.join(both - shift, fused(a, b, shift - first) + fused(c, d, first - both))
     }
 
     #[inline(always)]
@@ -237,11 +252,11 @@ impl<S: Simd> Modulus<S> {
     #[inline(always)]
     fn three_products(self, [a, b, c, d, e, f]: [f64x8<S>; 6]) -> f64x8<S> {
         let shift = self.splat(TO_HIGH_PART);
-        let first = a.mul_add_precise(b, shift);
-        let second = c.mul_add_precise(d, first);
-        let all = e.mul_add_precise(f, second);
-        let low = a.mul_add_precise(b, shift - first) + c.mul_add_precise(d, first - second);
-        self.join(all - shift, low + e.mul_add_precise(f, second - all))
+        let first = fused(a, b, shift);
+        let second = fused(c, d, first);
+        let all = fused(e, f, second);
+        let low = fused(a, b, shift - first) + fused(c, d, first - second);
+        self.join(all - shift, low + fused(e, f, second - all))
     }
 
     /// The usual step of Euclid's algorithm in one pass: the remainder by `g` of an `f` of one degree more, times the square of

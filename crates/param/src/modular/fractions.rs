@@ -1,7 +1,5 @@
 //! Rational functions on a variety from their values at random points of it, modulo primes.
 
-use std::collections::BTreeSet;
-
 use luroth_arith::internal::{Echelon, Lanes, Packed};
 use luroth_arith::{Arithmetic, Budget, Result};
 use luroth_poly::internal::methods::*;
@@ -37,17 +35,17 @@ impl Monomials {
 
     /// Those of the next degree too.
     pub(crate) fn raised(&self) -> Self {
-        let mut all = BTreeSet::from_iter(self.0.iter().cloned());
+        let mut all = self.0.clone();
         for (monomial, variable) in
             self.0.iter().flat_map(|m| (0..m.len()).map(move |variable| (m, variable)))
         {
             let mut product = monomial.clone();
             product[variable] += 1;
-            all.insert(product);
+            all.push(product);
         }
-        let mut all = Vec::from_iter(all);
         let degree = |monomial: &[u32]| monomial.iter().sum::<u32>();
         all.arrange_by(|a, b| degree(a).cmp(&degree(b)).then_with(|| b.iter().rev().cmp(a.iter().rev())));
+        all.dedup();
         Self(all)
     }
 

@@ -1,6 +1,5 @@
 //! Polynomials modulo primes, evaluated at many points at once.
 
-use std::collections::BTreeMap;
 use std::hash::Hash;
 
 use luroth_arith::internal::{Lanes, Lift, Packed, Random, Univariate, seed_of};
@@ -52,23 +51,23 @@ impl<'a> Reduced<'a> {
     /// The values at `points`, which must have at least one variable.
     pub(crate) fn at(&self, points: &[Vec<Packed>], budget: &Budget) -> Result<Vec<Packed>> {
         let (lanes, last) = (self.lanes, points.len() - 1);
-        let mut tables: Vec<BTreeMap<u32, Vec<Packed>>> = (0..=last)
-            .map(|v| self.terms.iter().map(|term| (term.monomial[v], Vec::new())).collect())
+        let mut tables: Vec<Powers> = (0..=last)
+            .map(|v| Powers::new(self.terms.iter().map(|term| term.monomial[v]).collect()))
             .collect();
         let mut values = vec![Packed::ZERO; points[0].len()];
         for (block, values) in values.chunks_mut(BLOCK).enumerate() {
             for (table, variable) in tables.iter_mut().zip(points) {
-                fill_powers(lanes, table, &variable[block * BLOCK..][..values.len()]);
+                table.fill(lanes, &variable[block * BLOCK..][..values.len()]);
             }
             for run in self.terms.chunk_by(|a, b| a.monomial[..last] == b.monomial[..last]) {
                 budget.spend(2 * BLOCK * (run.len() + last))?;
                 let mut sum = [Packed::ZERO; BLOCK];
                 run.iter().for_each(|term| {
-                    lanes.add_scaled(&mut sum, &term.coefficient, &tables[last][&term.monomial[last]])
+                    lanes.add_scaled(&mut sum, &term.coefficient, tables[last].get(term.monomial[last]))
                 });
                 for (table, exponent) in tables.iter().zip(&run[0].monomial[..last]).filter(|(_, e)| **e > 0)
                 {
-                    lanes.multiply_each(&mut sum, &table[exponent]);
+                    lanes.multiply_each(&mut sum, table.get(*exponent));
                 }
                 lanes.add_scaled(values, &Packed::ONE, &sum);
             }
@@ -123,20 +122,37 @@ pub(crate) fn affine_points(lanes: &Lanes, mut points: Points) -> Option<Points>
     Some(points)
 }
 
-/// Stores under each exponent of `table` that power of `values`.
-fn fill_powers(lanes: &Lanes, table: &mut BTreeMap<u32, Vec<Packed>>, values: &[Packed]) {
-    let (mut power, mut reached) = (vec![Packed::ONE; values.len()], 0);
-    for (&exponent, slot) in table {
-        match exponent - reached {
-            0 => {}
-            1 => lanes.multiply_each(&mut power, values),
-            gap => lanes.multiply_each(
-                &mut power,
-                &values.iter().map(|x| lanes.pow(x, gap.into())).collect::<Vec<_>>(),
-            ),
+/// Some powers of a list of values.
+struct Powers {
+    exponents: Vec<u32>,
+    powers: Vec<Vec<Packed>>,
+}
+
+impl Powers {
+    fn new(mut exponents: Vec<u32>) -> Self {
+        exponents.sort_unstable();
+        exponents.dedup();
+        Self { powers: vec![Vec::new(); exponents.len()], exponents }
+    }
+
+    fn get(&self, exponent: u32) -> &[Packed] {
+        &self.powers[self.exponents.partition_point(|&other| other < exponent)]
+    }
+
+    fn fill(&mut self, lanes: &Lanes, values: &[Packed]) {
+        let (mut power, mut reached) = (vec![Packed::ONE; values.len()], 0);
+        for (&exponent, slot) in self.exponents.iter().zip(&mut self.powers) {
+            match exponent - reached {
+                0 => {}
+                1 => lanes.multiply_each(&mut power, values),
+                gap => lanes.multiply_each(
+                    &mut power,
+                    &values.iter().map(|x| lanes.pow(x, gap.into())).collect::<Vec<_>>(),
+                ),
+            }
+            slot.clone_from(&power);
+            reached = exponent;
         }
-        slot.clone_from(&power);
-        reached = exponent;
     }
 }
 

@@ -3,7 +3,6 @@
 //! Its coefficients are functions of the point that generate the field of the coordinates. Nothing
 //! here is proved; callers check what they build from it.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::iter::repeat_n;
 
 use luroth_arith::internal::{Dependencies, Guarantee, Image, Lanes, Lift, Random, dependencies, seed_of};
@@ -117,8 +116,9 @@ impl<'a, K: CharZero> Fibres<'a, K> {
         for index in 0..self.samples[0].fibre.polynomials().len() {
             let monomials =
                 self.samples.iter().flat_map(|sample| sample.fibre.polynomials()[index].monomials());
-            let mut support = Vec::from_iter(monomials.map(<[u32]>::to_vec).collect::<BTreeSet<_>>());
+            let mut support = Vec::from_iter(monomials.map(<[u32]>::to_vec));
             support.arrange_by(|a, b| self.ring.order().compare(b, a));
+            support.dedup();
             let coefficients = support.iter().map(|monomial| self.coefficient(index, monomial));
             elements.push(coefficients.collect::<Result<Option<_>>>()?.unwrap_or_default());
         }
@@ -189,14 +189,15 @@ impl<'a, K: CharZero> Fibres<'a, K> {
                 Ok(reduced(m)?.scaled(&bottom_value).minus(&bottom.scaled(&m.evaluate(point, budget)?)))
             };
             let defects = monomials.iter().map(defect).try_vec()?;
-            let standard: BTreeSet<&[u32]> = defects.iter().flat_map(Polynomial::monomials).collect();
+            let mut standard: Vec<&[u32]> = defects.iter().flat_map(Polynomial::monomials).collect();
+            standard.sort_unstable();
+            standard.dedup();
             for (column, defect) in columns.iter_mut().zip(&defects) {
-                let terms: BTreeMap<_, _> = defect.terms().collect();
-                column.extend(
-                    standard
-                        .iter()
-                        .map(|monomial| terms.get(monomial).map_or_else(|| field.zero(), |&c| c.clone())),
-                );
+                let start = column.len();
+                column.resize(start + standard.len(), field.zero());
+                for (monomial, c) in defect.terms() {
+                    column[start + standard.partition_point(|&other| other < monomial)] = c.clone();
+                }
             }
         }
         let fraction = |relation: &Vec<K::Element>| {
