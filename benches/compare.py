@@ -69,10 +69,10 @@ def read_map(path: Path) -> tuple[list[str], list[str], list[Polynomial], Polyno
     """The parameters, the coordinates, the numerators and their denominator, in a ring with two spare variables."""
     head, *lines = path.read_text().splitlines()
     parameters = head.removeprefix("params: ").split(", ")
-    parts = re.findall(r"(\w+) = \((.*)\)/\((.*)\)", "\n".join(lines))
+    parts = [re.findall(r"(\w+) = ([^/]*)/?(.*)", line)[0] for line in lines]
     coordinates = [name for name, _, _ in parts]
     ring = flint.fmpz_mpoly_ctx.get((*parameters, *coordinates, "p", "q"), "lex")
-    fractions = [(Polynomial(top, ring), Polynomial(bottom, ring)) for _, top, bottom in parts]
+    fractions = [(Polynomial(top, ring), Polynomial(bottom or "1", ring)) for _, top, bottom in parts]
     common = ring.constant(1)
     for _, bottom in fractions:
         common *= bottom / common.gcd(bottom)
@@ -80,8 +80,6 @@ def read_map(path: Path) -> tuple[list[str], list[str], list[Polynomial], Polyno
 
 
 def msolve_time(path: Path, limit: float) -> float | None:
-    if not path.read_text().startswith(("vars", "params")):
-        return None
     if path.suffix == ".system":
         head, *equations = path.read_text().splitlines()
         variables, flags = head.removeprefix("vars: ").split(", "), []

@@ -10,7 +10,7 @@ cargo add --quiet luroth --path "$root/crates/luroth"
 cargo fetch --quiet
 cat >src/main.rs <<'END'
 fn main() -> Result<(), luroth::Error> {
-    let form = |k: i32| (0..16).map(|n| format!("+{}*u^{}*v^{}", (n * n * n + 37 * k * n * n + k) % 251, n / 4, n % 4));
+    let form = |k: i32| (0..16).map(move |n| format!("+{}*u^{}*v^{}", (n * n * n * k * k + 37 * k * n * n + k * k * k) % 251, n / 4, n % 4));
     let [x, y, z, w] = [1, 2, 3, 4].map(|k| form(k).collect::<String>());
     let patch: luroth::Parametrization = format!("x = ({x})/({w}), y = ({y})/({w}), z = ({z})/({w})").parse()?;
     let start = std::time::Instant::now();

@@ -9,7 +9,7 @@ cargo mutants --version >/dev/null 2>&1 || cargo install --locked cargo-mutants
 declare -A proofs=(
     [arith]='lift/proof.rs field/size.rs'
     [poly]='gcd/proof.rs factor/proof.rs'
-    [groebner]='proof.rs'
+    [groebner]='proof/*.rs'
     [charset]='tower/witness.rs shape.rs'
     [param]='proof/*.rs'
     [cad]='fit/bound/*.rs float/interval.rs'

@@ -41,7 +41,8 @@ fn grid([u, v]: [&str; 2], degree: u32, is_kept: impl Fn(u32, u32) -> bool) -> V
 fn six_quadrics() -> String {
     let monomials: Vec<String> = (0..5).flat_map(|i| (0..=i).map(move |j| format!("t{i}*t{j}"))).collect();
     let mut source = Source::new("six-quadrics", 3);
-    joined((0..6).map(|i| format!("x{i} = {}\n", source.polynomial(&monomials))), "")
+    let lines = (0..6).map(|i| format!("x{i} = {}/(1)\n", source.polynomial(&monomials)));
+    format!("params: t0, t1, t2, t3, t4\n{}", joined(lines, ""))
 }
 
 /// Parametrizations, by name.

@@ -19,7 +19,7 @@ use clap::{Parser, Subcommand};
 use crate::failure::Failure;
 use crate::session::{Session, Settings};
 
-/// The system's allocator spends a third of a short run on page faults and on merging free blocks.
+/// With the system's allocator a patch or a basis takes up to a half longer.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
