@@ -91,6 +91,7 @@ fn arrange(length: usize, list: &mut dyn List) {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::internal::methods::*;
     use crate::random::Random;
     use crate::{Error, ErrorKind};
 

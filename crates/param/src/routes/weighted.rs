@@ -3,6 +3,8 @@
 //! Those are far fewer than the monomials up to its degree. The relations among them are multiples of the equation, and the
 //! first is its product with a monomial. They are found at random points, so the result is checked.
 
+use std::ops::Range;
+
 use luroth_arith::internal::{ECHELON_BLOCK, Echelon, Guarantee, Image, Lanes, Lift, Packed, seed_of};
 use luroth_arith::{Arithmetic, Budget, CharZero, Integer, Result};
 use luroth_poly::Polynomial;
@@ -42,23 +44,20 @@ impl<'a, K: CharZero> Weighted<'a, K> {
         let Some(Gradings { of_parameters, of_coordinates }) = Gradings::of(map, budget)? else {
             return Ok(None);
         };
-        let with_grading = |grading: usize| {
-            let sign = Integer::from(if of_coordinates[0][grading] < 0 { -1 } else { 1 });
-            let weight = |all: &Vec<Integer>| {
-                u32::try_from(&(&all[grading] * &sign))
-                    .ok()
-                    .filter(|weight| (1..=HIGHEST_WEIGHT).contains(weight))
-            };
+        let with_sum_of = |gradings: Range<usize>| {
+            let total = |all: &Vec<Integer>| all[gradings.clone()].iter().sum::<Integer>();
+            let sign = Integer::from(if total(&of_coordinates[0]) < 0 { -1 } else { 1 });
+            let weight =
+                |all| u32::try_from(&(total(all) * &sign)).ok().filter(|w| (1..=HIGHEST_WEIGHT).contains(w));
             let weights = of_coordinates.iter().map(weight).collect::<Option<_>>()?;
-            Some(Self {
-                map,
-                weights,
-                tried: 0,
-                scaling: of_parameters.iter().position(|all| all[grading] != 0)?,
-                budget,
-            })
+            let scaling = of_parameters.iter().position(|all| total(all) != 0)?;
+            Some(Self { map, weights, scaling, tried: 0, budget })
         };
-        Ok((0..of_parameters[0].len()).find_map(with_grading))
+        let count = of_parameters[0].len();
+        Ok((0..count)
+            .map(|grading| grading..grading + 1)
+            .chain(std::iter::once(0..count))
+            .find_map(with_sum_of))
     }
 
     /// The equation, unless it is too large.

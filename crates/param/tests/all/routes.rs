@@ -192,17 +192,14 @@ fn the_routes_their_work_and_their_primes_do_not_depend_on_the_threads() {
 
 #[test]
 fn a_route_that_lacks_memory_does_not_end_the_others() {
-    let (map, mut failures) = (many_sheets(), 0);
-    for mebibytes in [4, 8, 32] {
+    let sparse = map("x = u + v^20, y = v + 1, z = u^3 + v");
+    for (map, mebibytes, degree, has_failure) in [(&sparse, 2, 60, true), (&many_sheets(), 4, 6, false)] {
         let budget = Budget::default().memory(mebibytes << 20);
         let (ideal, routes) = routes(Method::Auto, budget, |options| map.implicit_ideal_with(options));
-        assert_eq!(ideal.unwrap().degree(), 6);
-        failures += routes
-            .iter()
-            .filter(|route| route.outcome == RouteOutcome::Failed(ErrorKind::OutOfMemory))
-            .count();
+        assert_eq!(ideal.unwrap().degree(), degree);
+        let failed = routes.iter().any(|route| route.outcome == RouteOutcome::Failed(ErrorKind::OutOfMemory));
+        assert_eq!(failed, has_failure);
     }
-    assert!(failures > 0);
 }
 
 /// A huge change of parameters leaves the equation small, so its size alone would stop after few primes.
