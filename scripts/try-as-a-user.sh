@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Uses the committed state as a newcomer would, from outside the checkout: as a git dependency, from the
-# packaged crates, and as an installed command. The first also reports its speed under the stock release profile.
+# packaged crates, as an installed command, and through CMake. The first also reports its speed under the stock release profile.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
@@ -45,3 +45,8 @@ done
 
 cargo install --locked --git "file://$scratch/clone" --root installed luroth-cli
 installed/bin/luroth implicitize clone/samples/torus.param
+
+clone/crates/capi/install.sh "$scratch/installed"
+cmake -S clone/crates/capi/examples/cmake -B cylinder -DCMAKE_PREFIX_PATH="$scratch/installed"
+cmake --build cylinder
+cylinder/cylinder

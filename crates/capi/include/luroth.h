@@ -541,6 +541,9 @@ const char *luroth_texts_get(const LurothTexts *texts, size_t index);
 // Frees a list.
 void luroth_texts_free(LurothTexts *texts);
 
+// The version of the library, such as "0.1.0". The text is never freed.
+const char *luroth_version(void);
+
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus

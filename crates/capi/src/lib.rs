@@ -13,3 +13,4 @@ mod pointers;
 pub mod shape;
 pub mod status;
 pub mod texts;
+pub mod version;
