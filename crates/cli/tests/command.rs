@@ -74,6 +74,15 @@ fn a_method_that_does_not_apply_says_so_in_every_subcommand() {
     }
 }
 
+/// Long equations have their own ways to digits and to JSON.
+#[test]
+fn a_long_equation_is_printed_as_it_was_given() {
+    let term = |k: usize| format!("{}7*x^{k}", format!("{k}09").repeat(200));
+    let polynomial = (2..300).rev().map(term).collect::<Vec<_>>().join(" + ") + " + 1";
+    let answer = &answers("groebner -", &format!("vars: x, y\n{polynomial}\ny"))[0];
+    assert_eq!((&answer["basis"], &answer["variables"]), (&json!(["y", polynomial]), &json!(["x", "y"])));
+}
+
 #[test]
 fn patches_are_answered_in_order() {
     let found = answers("implicitize samples/vase.bpt", "");

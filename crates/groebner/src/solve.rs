@@ -304,6 +304,35 @@ mod tests {
         assert!(Job::new(&ring, vec![generator], None, &ring, &budget).learn(&lanes).unwrap().is_none());
     }
 
+    /// Buchberger's criterion cannot see a wrong row that the basis does not keep.
+    #[test]
+    fn a_wrong_row_on_the_way_to_a_large_basis_is_refused() {
+        let (names, budget) = (["a", "b", "c", "d", "e", "f"], Budget::default());
+        let ring = Ring::rational(names).unwrap();
+        let run = |start: usize, length| {
+            (start..start + length).map(|i| names[i % 6]).collect::<Vec<_>>().join("*")
+        };
+        let sums = (1..6).map(|length| (0..6).map(|start| run(start, length)).collect::<Vec<_>>().join("+"));
+        let cyclic = sums.chain([run(0, 6) + "-1"]).map(|text| ring.parse(&text).unwrap()).collect();
+        let job = Job::new(&ring, cyclic, None, &ring, &budget);
+        let is_proved = |error: i32| {
+            let lanes = Lift::<_, ()>::new(ring.field(), 0, &budget).unwrap().next_lanes().unwrap();
+            let (learned, mut trace) = job.learn(&lanes).unwrap().unwrap();
+            let propose = |trace: &Trace, wanted: &[Slot]| {
+                let mut lists = job.lift(1, trace, wanted, Guarantee::Probable)?.unwrap();
+                let dropped =
+                    wanted.iter().position(|&slot| learned.basis.iter().all(|kept| kept.slot != slot));
+                lists[dropped.unwrap()][1] += luroth_arith::Rational::from(error);
+                Ok(Some(lists))
+            };
+            let inputs = Problem::first_slots(ring.field(), job.coefficients.iter().cloned());
+            proof::prove(&ring, &job.problem.generators, inputs, &learned, &mut trace, &propose, &budget)
+                .unwrap()
+                .is_some()
+        };
+        assert_eq!([0, 1].map(is_proved), [true, false]);
+    }
+
     #[test]
     fn unlucky_primes_are_noticed() {
         assert_eq!(outcomes(["x + y + 1", "x + (2 + P)*y + 3"]), [true, true]);

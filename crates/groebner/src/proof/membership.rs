@@ -4,7 +4,7 @@
 //! the round started from reduce to zero by its results and by earlier members. If the multipliers of the results form an
 //! invertible matrix, each result is a combination of members.
 
-use luroth_arith::internal::{Echelon, Lanes, Packed, map_tasks};
+use luroth_arith::internal::{Echelon, Lift, Packed, map_tasks, seed_of};
 use luroth_arith::{Budget, Field, Result};
 
 use super::multipliers::Reduction;
@@ -44,7 +44,7 @@ impl<'a> Ends<'a> {
     fn gives_members<F: Field>(&self, field: &F, slots: &[Vec<F::Element>], budget: &Budget) -> Result<bool> {
         let reduction = Reduction { rows: &self.round.rows, pivots: &self.pivots, targets: &self.sources };
         let Some(multipliers) = reduction.multipliers(field, slots, budget)? else { return Ok(false) };
-        let lanes = Lanes::for_bounds(field, budget)?;
+        let lanes = Lift::<F, ()>::new(field, seed_of(&multipliers.last()), budget)?.next_lanes()?;
         let mut span = Echelon::new(&lanes, budget)?;
         for of_source in &multipliers {
             let mut of_results = vec![Packed::ZERO; self.results.len()];

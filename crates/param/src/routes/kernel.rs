@@ -253,3 +253,17 @@ fn image(module: &GradedModule<'_>, chosen: &[SyzygyIndex]) -> Image<Vec<Vec<Ter
 pub(crate) fn monic_relation(lanes: &Lanes, combination: &[Packed]) -> Vec<Packed> {
     combination.iter().map(|c| lanes.neg(c)).chain([Packed::ONE]).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::map;
+
+    #[test]
+    fn a_quartic_has_a_relation_among_35_monomials_and_none_among_20() {
+        let budget = Budget::default();
+        let steiner = map("x = u*v/(u^2 + v^2 + 1), y = u/(u^2 + v^2 + 1), z = v/(u^2 + v^2 + 1)");
+        let forms = steiner.homogeneous(&budget).unwrap();
+        assert_eq!([34, 35].map(|terms| may_have_relation(&forms, terms, &budget).unwrap()), [false, true]);
+    }
+}

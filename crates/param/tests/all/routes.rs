@@ -211,6 +211,7 @@ fn an_equation_that_vanishes_by_construction_takes_the_primes_of_its_bound() {
         (moved(Planter::new(1).map(2, &segment(5)), curve), "resultant of a proper form", 5 * 5),
         (moved(Planter::new(2).map(3, &segment(3)), curve), "linear algebra on a proper form", 3 * 2),
         (moved(Planter::new(3).map(3, &rectangle(1, 2)), patch), "determinants", 4),
+        (moved(Planter::new(4).map(4, &triangle(2)), patch), "Gröbner basis: ideal by theorem 4", 2 * 3),
     ] {
         let (_, routes) =
             routes(Method::Auto, Budget::default(), |options| map.implicit_ideal_with(options).unwrap());
