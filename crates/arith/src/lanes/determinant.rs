@@ -166,8 +166,8 @@ impl<S: Simd> Modulus<S> {
             }
             if layout == Layout::Full {
                 self.store_products(weighted, earlier, &lower[k * size..]);
-                for j in k + 1..size {
-                    entries[j] = matrix.layout.index(size, rows[k], j);
+                for (j, entry) in entries.iter_mut().enumerate().skip(k + 1) {
+                    *entry = matrix.layout.index(size, rows[k], j);
                 }
                 let step = Step { matrix, powers, weighted: &weighted[..k] };
                 self.fill(&mut upper[(k + 1) * size..], &entries[k + 1..], step);
