@@ -10,7 +10,7 @@ use super::rational::{Remainders, SPARE_BITS};
 use super::{Guarantee, Residues, Scaled};
 use crate::internal::methods::*;
 use crate::lanes::PRIME_BITS;
-use crate::{Budget, Field, Integer, Natural, Rational, Result};
+use crate::{Arithmetic, Budget, Field, Integer, Natural, Rational, Result};
 
 /// Values in all from which the primes that a lattice saves are worth its cost.
 const VALUES_FOR_A_LATTICE: usize = 200;
@@ -22,6 +22,9 @@ const VALUES_FOR_TABLES: usize = 256;
 pub(super) struct Reconstruction<'a, F> {
     pub(super) field: &'a F,
     pub(super) images: &'a [Residues],
+    /// One more image, which the result must agree with although it is not made from it. Shortness alone is no evidence: values
+    /// that are small combinations of a few numbers all become short over some false denominator.
+    pub(super) witness: Option<&'a Residues>,
     /// Where each list lies among the values of an image.
     pub(super) lists: &'a [Range<usize>],
     /// For how many conjugates each prime's one root stands; 1 if the images are taken at all roots.
@@ -55,7 +58,9 @@ impl<F: Field> Reconstruction<'_, F> {
             return Ok(None);
         };
         let lift = |list: &Range<usize>| {
-            Ok(lattice.numerators(list.clone(), self.budget)?.and_then(|lifted| self.guaranteed(lifted, all)))
+            Ok(lattice
+                .numerators(list.clone(), self.budget)?
+                .and_then(|lifted| self.guaranteed(list, lifted, all)))
         };
         self.lists.iter().map(lift).collect()
     }
@@ -125,7 +130,7 @@ impl<F: Field> Reconstruction<'_, F> {
         let few = few.map(|images| Remainders::new(images, self.budget)).transpose()?;
         for used in few.iter().chain([all]) {
             let lifted = used.numerators(list.clone(), probe.to_denominator(), self.budget)?;
-            if let Some(list) = lifted.and_then(|lifted| self.guaranteed(lifted, used)) {
+            if let Some(list) = lifted.and_then(|lifted| self.guaranteed(list, lifted, used)) {
                 return Ok(Some(list));
             }
         }
@@ -135,16 +140,36 @@ impl<F: Field> Reconstruction<'_, F> {
     /// The list with these coordinates over this denominator, if the `used` primes give the guarantee.
     fn guaranteed(
         &self,
+        range: &Range<usize>,
         (coordinates, denominator): (Vec<Integer>, Natural),
         used: &Remainders<'_>,
     ) -> Option<Scaled<F::Element>> {
         debug_assert!(coordinates.len().is_multiple_of(self.field.degree()));
+        if self.witness.is_some_and(|image| !image.agrees_with(range, &coordinates, &denominator)) {
+            return None;
+        }
         let count = coordinates.len() / self.field.degree();
         let mut coordinates = coordinates.into_iter().map(Rational::from);
         let numerators: Vec<_> =
             (0..count).map(|_| self.field.with_coordinates(coordinates.by_ref())).collect();
         let list = Scaled { numerators, denominator };
         self.guarantee.holds(self.field, &list, used.modulus(), self.conjugates).then_some(list)
+    }
+}
+
+impl Residues {
+    /// Whether the values in `range` are the `coordinates` over `denominator`: one each, or an element's at the root.
+    fn agrees_with(&self, range: &Range<usize>, coordinates: &[Integer], denominator: &Natural) -> bool {
+        let (field, scale) = (self.field, self.field.reduce_natural(denominator));
+        let at_root = |value: u64, c: &Integer| {
+            let (shifted, size) = (field.mul(&value, &self.root), field.reduce_natural(c.unsigned_abs_ref()));
+            if *c < 0 { field.sub(&shifted, &size) } else { field.add(&shifted, &size) }
+        };
+        let elements = coordinates.chunks((coordinates.len() / range.len().max(1)).max(1));
+        let agrees = |(element, value): (&[Integer], _)| {
+            element.iter().rev().fold(0, at_root) == field.mul(value, &scale)
+        };
+        elements.zip(&self.values[range.clone()]).all(agrees)
     }
 }
 
@@ -168,6 +193,7 @@ mod tests {
             let attempt = Reconstruction {
                 field: &Rationals,
                 images: &images[..primes],
+                witness: None,
                 lists,
                 conjugates: 1,
                 guarantee,

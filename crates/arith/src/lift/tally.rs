@@ -124,7 +124,12 @@ impl Tally {
         // Lattice reduction is costly, so attempts with it are further apart.
         let conjugates = self.conjugates(field);
         self.next_attempt = self.primes() + 1 + if conjugates > 1 { self.primes() / 2 } else { 0 };
-        Reconstruction { field, images: &self.images, lists: &self.lists, conjugates, guarantee, budget }
+        let (images, witness) = match (guarantee, self.images.split_last()) {
+            (Guarantee::Probable, Some((_, []))) => return Ok(None),
+            (Guarantee::Probable, Some((last, others))) => (others, Some(last)),
+            _ => (&self.images[..], None),
+        };
+        Reconstruction { field, images, witness, lists: &self.lists, conjugates, guarantee, budget }
             .run(&mut self.hints)
     }
 }

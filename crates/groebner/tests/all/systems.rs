@@ -7,6 +7,15 @@ use luroth_poly::{MonomialOrder, System};
 
 use crate::{basis_of, cyclic, grevlex, header, katsura, proving};
 
+/// All coefficients are small combinations of 1 and one long number, so a false denominator makes them all short.
+#[test]
+fn coefficients_that_depend_on_few_numbers_are_lifted_in_full() {
+    let terms = (1..300).map(|k| format!("({k}*3^2000 + {})*x^{k}", k * k % 17));
+    let text = format!("vars: x, y \n {} + 1 \n y", terms.collect::<Vec<_>>().join(" + "));
+    let system: luroth_poly::System = text.parse().unwrap();
+    assert!(grevlex(&text).polynomials()[1] == system.equations()[0]);
+}
+
 #[test]
 fn classical_systems_have_their_known_counts_of_solutions() {
     for (text, elements, solutions) in [(cyclic(5), 20, 70), (cyclic(6), 45, 156), (katsura(6), 41, 64)] {
