@@ -90,7 +90,7 @@ fn run<F: Field>(
     };
     budget.check()?;
     let normalize =
-        |g: &Polynomial<F>| budget.spend(g.term_count() * g.weight()).map(|()| g.clone().normalized());
+        |g: &Polynomial<F>| budget.spend(g.term_count().saturating_mul(g.weight())).map(|()| g.clone().normalized());
     let generators = generators.iter().filter(|g| !g.is_zero()).map(normalize).try_vec()?;
     let basis = if generators.is_empty() {
         Vec::new()
@@ -238,15 +238,7 @@ impl<'a, F: Field> Job<'a, F> {
         let Some(&last) = wanted.iter().max() else { return Ok(Some(Vec::new())) };
         let mut lift = Lift::new(self.ring.field(), seed, self.budget)?;
         lift.set_parallel(trace.cost_up_to(last) >= PARALLEL_COST);
-        let image = |lanes: &Lanes| {
-            let inputs = self.images(lanes)?;
-            if !inputs.iter().flatten().all(|c| lanes.require_nonzero(c)) {
-                return Ok(None);
-            }
-            let Some(mut slots) = trace.replay(lanes, inputs, last, self.budget)? else { return Ok(None) };
-            let lists = wanted.iter().map(|&slot| std::mem::take(&mut slots[slot])).collect();
-            Ok(Some(Image { shape: (), lists }))
-        };
+        let image = |lanes: &Lanes| self.replay(lanes, trace, wanted);
         let numerators = |candidate: Candidate<'_, (), F::Element>| {
             Ok(Some(candidate.lists.into_iter().map(|list| list.numerators).collect()))
         };
@@ -255,6 +247,17 @@ impl<'a, F: Field> Job<'a, F> {
             Err(error) if error.kind() == ErrorKind::Internal => Ok(None),
             outcome => outcome.map(Some),
         }
+    }
+
+    /// The `wanted` slots modulo those primes that divide no coefficient of a generator.
+    fn replay(&self, lanes: &Lanes, trace: &Trace, wanted: &[Slot]) -> Result<Option<Image<()>>> {
+        let (inputs, last) = (self.images(lanes)?, wanted.iter().copied().max().unwrap_or(0));
+        if !inputs.iter().flatten().all(|c| lanes.require_nonzero(c)) {
+            return Ok(None);
+        }
+        let Some(mut slots) = trace.replay(lanes, inputs, last, self.budget)? else { return Ok(None) };
+        let lists = wanted.iter().map(|&slot| std::mem::take(&mut slots[slot])).collect();
+        Ok(Some(Image { shape: (), lists }))
     }
 
     /// The coefficients with a proof, or `None` if a prime was unlucky.
@@ -302,6 +305,18 @@ mod tests {
         let lanes = Lift::<_, ()>::new(ring.field(), 0, &budget).unwrap().next_lanes().unwrap();
         let generator = ring.parse(&format!("{}*x + y", lanes.field(0).characteristic())).unwrap();
         assert!(Job::new(&ring, vec![generator], None, &ring, &budget).learn(&lanes).unwrap().is_none());
+    }
+
+    #[test]
+    fn nothing_is_lifted_from_a_prime_that_divides_a_coefficient() {
+        let (ring, budget) = (Ring::rational(["x", "y"]).unwrap(), Budget::default());
+        let [learning, lifting] =
+            [0, 1].map(|seed| Lift::<_, ()>::new(ring.field(), seed, &budget).unwrap().next_lanes().unwrap());
+        let generator = ring.parse(&format!("x + {}*y", lifting.field(2).characteristic())).unwrap();
+        let job = Job::new(&ring, vec![generator], None, &ring, &budget);
+        let (learned, trace) = job.learn(&learning).unwrap().unwrap();
+        assert!(job.replay(&lifting, &trace, &[learned.basis[0].slot]).unwrap().is_some());
+        assert!(lifting.live().eq([0, 1, 3, 4, 5, 6, 7]));
     }
 
     /// Buchberger's criterion cannot see a wrong row that the basis does not keep.

@@ -16,7 +16,7 @@ use self::places::Places;
 pub use self::proof::Guarantee;
 use self::tally::Tally;
 use crate::internal::methods::*;
-use crate::lanes::{LANES, Lanes, Packed};
+use crate::lanes::{LANES, Lanes, PRIME_BITS, Packed};
 use crate::parallel::{Ahead, thread_count};
 use crate::work::{Allowance, Recorded};
 use crate::{Budget, Error, ErrorKind, Field, Natural, PrimeField, Rational, Result};
@@ -182,7 +182,7 @@ impl<'a, F: Field, S: PartialEq + Send> Lift<'a, F, S> {
     ) -> Result<Candidate<'_, S, F::Element>> {
         loop {
             self.budget.check()?;
-            let mut missing = 0;
+            let mut missing = guarantee.least_bits().div_ceil(PRIME_BITS.into()) as usize;
             if let Some(best) = (0..self.tallies.len()).max_by_key(|&index| self.tallies[index].1.primes()) {
                 let tally = &mut self.tallies[best].1;
                 if let Some(lists) = tally.reconstruct(self.field, guarantee, self.budget)? {
@@ -193,7 +193,8 @@ impl<'a, F: Field, S: PartialEq + Send> Lift<'a, F, S> {
 
             // Rounds grow, so that failed reconstructions stay a small part of the work.
             let round = missing.div_ceil(LANES).min(SURE_BATCHES).max(1 + *batches / 8);
-            if self.parallel {
+            // A second batch would take threads from a first that may be the only one.
+            if self.parallel && !(self.tallies.is_empty() && guarantee.may_take_one_batch()) {
                 self.run_ahead(waiting, round, *batches, image)?;
             }
             for _ in 0..round {

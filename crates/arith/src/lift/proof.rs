@@ -4,6 +4,7 @@ use malachite::base::num::logic::traits::SignificantBits;
 
 use super::Scaled;
 use crate::field::height_bits;
+use crate::lanes::{LANES, PRIME_BITS};
 use crate::{Field, Natural};
 
 /// What a lifted list must be known to satisfy.
@@ -26,6 +27,11 @@ pub enum Guarantee {
 }
 
 impl Guarantee {
+    /// A guess: an answer is seldom more than twice as long as the height of the forms that it satisfies.
+    pub fn may_take_one_batch(self) -> bool {
+        self.least_bits() + 2 * self.margin() <= LANES as u64 * u64::from(PRIME_BITS)
+    }
+
     /// The bits by which the modulus must exceed the numerators.
     pub(super) fn margin(self) -> u64 {
         match self {

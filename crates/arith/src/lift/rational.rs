@@ -45,8 +45,9 @@ impl<'a> Remainders<'a> {
 
     /// The residue of least absolute value of `value` times `scale`.
     pub(super) fn times(&self, value: &Integer, scale: &Natural) -> Integer {
-        let (modulus, half) = (Integer::from(self.modulus()), Integer::from(self.modulus() >> 1u32));
-        (value * Integer::from(scale) + &half).mod_op(modulus) - half
+        let size = value.unsigned_abs_ref() * scale % self.modulus();
+        let rest = self.modulus() - &size;
+        Integer::from_sign_and_abs((*value >= 0) == (size < rest), size.min(rest))
     }
 
     /// The fraction that is congruent to `residue` and clearly shorter than the modulus.

@@ -179,6 +179,20 @@ mod tests {
     use crate::random::Random;
     use crate::{PrimeField, Rationals};
 
+    #[test]
+    fn a_witness_refuses_any_wrong_coordinate_of_an_algebraic_number() {
+        let field = PrimeField::new(101).unwrap();
+        // (3 + 4·10)/2 and (−5 + 10)/2, where 10 stands for the square root of −1.
+        let witness = Residues { field, root: 10, values: vec![72, 53], probes: Vec::new() };
+        let agrees = |coordinates: [i32; 4]| {
+            witness.agrees_with(&(0..2), &coordinates.map(Integer::from), &2u32.into())
+        };
+        assert_eq!(
+            [[3, 4, -5, 1], [4, 3, -5, 1], [3, 4, 5, 1], [3, 4, -5, 2]].map(agrees),
+            [true, false, false, false]
+        );
+    }
+
     /// The probe is only a hint, so a list that is longer than its probe must meet the bound itself.
     #[test]
     fn a_list_is_refused_until_the_primes_outweigh_it_and_the_forms() {

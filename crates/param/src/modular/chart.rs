@@ -53,7 +53,7 @@ impl Chart {
         if count > MOST_MONOMIALS || work > MOST_WORK {
             return Ok(None);
         }
-        let memory = budget.reserve::<u64>(count as usize * (variables + 2))?;
+        let memory = budget.reserve::<u64>((count as usize).saturating_mul(variables + 2))?;
         let simplex = |width| Grid::new(&vec![degree; width], degree, usize::MAX, budget);
         let (Some(grid), Some(lines)) = (simplex(variables)?, simplex(variables - 1)?) else {
             return Ok(None);
@@ -117,7 +117,7 @@ impl Chart {
         budget: &Budget,
     ) -> Result<Option<Vec<Packed>>> {
         let (degree, power) = (self.degree as usize, power as usize);
-        let _memory = budget.reserve::<Packed>(3 * self.lines.len() * (degree + 1))?;
+        let _memory = budget.reserve::<Packed>((3 * self.lines.len()).saturating_mul(degree + 1))?;
         let mut divisors: Vec<Packed> = (1..=degree).map(|k| lanes.integer((k * power) as i64)).collect();
         lanes.invert_all(&mut divisors);
         let on_lines = self.over_lines(|lines| {
@@ -169,6 +169,11 @@ impl Chart {
         Ok(Some(self.lines.points().enumerate().flat_map(column).collect()))
     }
 
+    /// The value at the centre, from the coefficients in the chart.
+    pub(crate) fn at_centre(&self, in_chart: &[Packed]) -> Packed {
+        in_chart[self.degree as usize]
+    }
+
     /// The coefficients in the original coordinates. An empty `centre` is their origin.
     pub(crate) fn to_affine(
         &self,
@@ -184,7 +189,8 @@ impl Chart {
         Ok(values)
     }
 
-    /// Lifts `count` polynomials whose coefficients `image` gives, one after the other, up to a common factor.
+    /// Lifts `count` polynomials whose coefficients `image` gives, one after the other. Unless they are guaranteed to be
+    /// integers, they may have any common factor.
     pub(crate) fn lift_all<K: CharZero>(
         &self,
         mut lift: Lift<'_, K, usize>,
@@ -195,8 +201,11 @@ impl Chart {
         budget: &Budget,
     ) -> Result<Vec<Polynomial<K>>> {
         let scaled = |lanes: &Lanes| {
-            let _memory = budget.reserve::<Packed>((4 + count) * self.grid.len())?;
+            let _memory = budget.reserve::<Packed>((4 + count).saturating_mul(self.grid.len()))?;
             Ok(image(lanes)?.and_then(|mut values| {
+                if matches!(guarantee, Guarantee::Integers { .. }) {
+                    return Some(Image { shape: 0, lists: vec![values] });
+                }
                 let last = values.iter().rposition(|value| !lanes.is_zero(value))?;
                 let inverse = lanes.inverse(&values[last])?;
                 lanes.scale(&mut values, &inverse);

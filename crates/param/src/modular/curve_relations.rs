@@ -40,7 +40,7 @@ impl<'a, K: CharZero> CurveRelations<'a, K> {
 
     /// Each leading monomial in terms of the standard ones before it, unless these primes have other relations.
     pub(crate) fn modulo(&self, lanes: &Lanes, budget: &Budget) -> Result<Option<Vec<Vec<Packed>>>> {
-        let _memory = budget.reserve::<Packed>(self.points * (self.forms.len() + ECHELON_BLOCK))?;
+        let _memory = budget.reserve::<Packed>(self.points.saturating_mul(self.forms.len() + ECHELON_BLOCK))?;
         let start = lanes.random(&mut lanes.sampler());
         let arguments = [(0..self.points).map(|k| lanes.add(&start, &lanes.integer(k as i64))).collect()];
         let images =
@@ -85,6 +85,8 @@ mod tests {
             module.advance(&supports.levels()[level]).unwrap();
         }
         let residues = |list: &Vec<Packed>| list.iter().map(|c| lanes.unpack(c, 3)).collect::<Vec<_>>();
+        // A cubic in cubics has degree 9, and may vanish at nine points without vanishing.
+        assert_eq!(CurveRelations::new(&forms, &module).points, 10);
         let found = CurveRelations::new(&forms, &module).modulo(&lanes, &budget).unwrap().unwrap();
         assert!(
             found.len() >= 3

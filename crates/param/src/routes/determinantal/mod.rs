@@ -7,9 +7,10 @@
 //! power. Those are removed line by line, by a gcd with a second determinant and by a root.
 //!
 //! The proof has two halves. Every image vanishes on the map by construction, and so does the lifted
-//! polynomial, as the primes outweigh its height. And the planning prime shows that no polynomial of
+//! polynomial, as the primes outweigh its height or that of [Dixon's resultant](dixon). And the planning prime shows that no polynomial of
 //! lower degree does. Where a root was taken neither argument holds, and both are checked on the result.
 
+mod dixon;
 mod generators;
 mod inverse;
 mod matrix;
@@ -18,10 +19,11 @@ mod presentation;
 mod symmetry;
 
 use luroth_arith::internal::{Guarantee, Lanes, Lift, Packed, seed_of};
-use luroth_arith::{Budget, CharZero, Result};
+use luroth_arith::{Arithmetic, Budget, CharZero, Result};
 use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction, Ring};
 
+use self::dixon::Dixon;
 pub(crate) use self::inverse::Cramer;
 use self::matrix::{Matrix, common_factor};
 use self::plan::Plan;
@@ -68,20 +70,26 @@ impl<'a, K: CharZero> Determinantal<'a, K> {
         let Some(chart) = Chart::new(functions.len(), plan.degree, plan.work, budget)? else {
             return Ok(None);
         };
-        let image = |lanes: &Lanes| image(lanes, &plan, &chart, plan.supports.reduce(lanes, forms), budget);
         let is_root = plan.power > 1;
-        let guarantee = if is_root { Guarantee::Probable } else { vanishing_on(forms, plan.degree) };
+        let vanishing = if is_root { Guarantee::Probable } else { vanishing_on(forms, plan.degree) };
+        let dixon =
+            if vanishing.may_take_one_batch() { None } else { Dixon::new(forms, plan.degree, budget)? };
+        let guarantee = dixon.as_ref().map_or(vanishing, Dixon::guarantee);
+        let image = |lanes: &Lanes| {
+            image(lanes, &plan, &chart, plan.supports.reduce(lanes, forms), dixon.as_ref(), budget)
+        };
         let equation = chart.lift_all(lift, ring, 1, guarantee, image, budget)?.swap_remove(0).normalized();
         Ok((!is_root || is_equation(&equation, &functions, budget)?).then_some(equation))
     }
 }
 
-/// The equation modulo one batch of primes, as the plan prescribes.
+/// The equation modulo one batch of primes, as the plan prescribes, and on the scale of `dixon`.
 fn image(
     lanes: &Lanes,
     plan: &Plan,
     chart: &Chart,
     mut forms: Vec<Vec<Packed>>,
+    dixon: Option<&Dixon>,
     budget: &Budget,
 ) -> Result<Option<Vec<Packed>>> {
     let mut random = lanes.sampler();
@@ -101,7 +109,15 @@ fn image(
             chart.line_by_line(lanes, &axes, plan.power, evaluators, on_line, budget)?
         }
     };
-    in_chart.map(|values| chart.to_affine(lanes, values, &centre, budget)).transpose()
+    let Some(mut values) = in_chart else { return Ok(None) };
+    if let Some(dixon) = dixon {
+        let wanted = dixon.at(lanes, &centre, &mut random, budget)?;
+        let Some((wanted, inverse)) = wanted.zip(lanes.inverse(&chart.at_centre(&values))) else {
+            return Ok(None);
+        };
+        lanes.scale(&mut values, &lanes.mul(&wanted, &inverse));
+    }
+    chart.to_affine(lanes, values, &centre, budget).map(Some)
 }
 
 #[cfg(test)]
@@ -114,6 +130,22 @@ mod tests {
         let budget = Budget::default();
         let forms = map("x = u + v + 1, y = (u + v)^2, z = (u + v)^3").homogeneous(&budget).unwrap();
         assert!(Determinantal::new(&forms, &budget).unwrap().is_none());
+    }
+
+    #[test]
+    fn long_coefficients_on_the_scale_of_the_resultant_give_the_equation() {
+        let (w, budget) = ("(3^40*u^2*v + 5^30*u - v + 7^20)", Budget::default());
+        let patch = map(&format!(
+            "x = (u^2*v - 11^19*v + u)/{w}, y = (2^70*u^2 + u*v + 1)/{w}, z = (13^17*u*v - u^2 + v)/{w}"
+        ));
+        let forms = patch.homogeneous(&budget).unwrap();
+        assert!(
+            !vanishing_on(&forms, 4).may_take_one_batch()
+                && Dixon::new(&forms, 4, &budget).unwrap().is_some()
+        );
+        let planned = Determinantal::new(&forms, &budget).unwrap().unwrap();
+        let equation = planned.equation(patch.coordinate_ring()).unwrap().unwrap();
+        assert!(equation.total_degree() == 4 && is_equation(&equation, patch.functions(), &budget).unwrap());
     }
 
     /// A root vanishes by no construction, so it is held against the map.

@@ -104,7 +104,7 @@ impl<'a> Presentation<'a> {
                 );
             }
             for _ in extra_levels.iter().filter(|&&extra| extra == level) {
-                budget.spend(8 * offsets.len() * (size + layer.syzygies.len()))?;
+                budget.spend((8 * offsets.len()).saturating_mul(size + layer.syzygies.len()))?;
                 let extra = random_syzygy(lanes, layer, random);
                 (0..size).for_each(|row| matrix.add_to_row(row, &offsets, &lanes.random(random), &extra));
             }

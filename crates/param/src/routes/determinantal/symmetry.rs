@@ -20,7 +20,7 @@ pub(super) fn symmetric_form(
     budget: &Budget,
 ) -> Result<Option<Vec<Packed>>> {
     let algebra = Algebra { lanes, size, budget };
-    budget.spend(8 * size * (matrices.len() + 5 * size * size))?;
+    budget.spend((8 * size).saturating_mul(matrices.len() + 5 * size * size))?;
     let Some([left, right]) = algebra.bases(matrices, random)? else { return Ok(None) };
     let mut triangles = Vec::with_capacity(matrices.len());
     for matrix in matrices.chunks(size * size) {
