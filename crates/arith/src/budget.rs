@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use easy_ext::ext;
 
+use crate::deadline::{self, Deadline};
 use crate::internal::methods::*;
 use crate::{Error, ErrorKind, Result, RouteReport, work};
 
@@ -32,7 +33,7 @@ type RouteObserver = dyn Fn(&RouteReport<'_>) + Send + Sync;
 #[derive(Clone)]
 #[must_use]
 pub struct Budget {
-    deadline: Option<Instant>,
+    deadline: Option<Deadline>,
     tokens: Vec<CancelToken>,
     memory_limit: usize,
     memory_in_use: Arc<AtomicUsize>,
@@ -80,14 +81,33 @@ impl Default for Budget {
 
 impl Budget {
     /// Sets the deadline to this long from now.
+    ///
+    /// Bare WebAssembly has no clock, so there it limits the work to about what takes that long. For real time, use
+    /// [`expires_when`](Self::expires_when).
     pub fn timeout(mut self, duration: Duration) -> Self {
-        self.deadline = Instant::now().checked_add(duration);
+        self.deadline = Deadline::after(duration);
         self
     }
 
     /// Sets the moment after which work stops.
     pub fn deadline(mut self, deadline: Instant) -> Self {
-        self.deadline = Some(deadline);
+        self.deadline = Some(Deadline::At(deadline));
+        self
+    }
+
+    /// Takes the deadline from the host's own clock. `is_late` is asked many times a millisecond, from any of the threads that
+    /// work, and must stay true once it is.
+    ///
+    /// ```
+    /// use luroth::{Budget, ErrorKind};
+    ///
+    /// # fn performance_now() -> f64 { 0.0 }
+    /// let end = performance_now() + 16.0;
+    /// assert!(Budget::default().expires_when(move || performance_now() > end).check().is_ok());
+    /// assert_eq!(Budget::default().expires_when(|| true).check().unwrap_err().kind(), ErrorKind::TimedOut);
+    /// ```
+    pub fn expires_when(mut self, is_late: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        self.deadline = Some(Deadline::When(Arc::new(is_late)));
         self
     }
 
@@ -135,6 +155,7 @@ impl Budget {
     /// # Errors
     /// [`ErrorKind::Cancelled`] or [`ErrorKind::TimedOut`].
     pub fn check(&self) -> Result<()> {
+        deadline::note_work(WORK_OF_A_CHECK);
         work::add(WORK_OF_A_CHECK);
         self.check_now()
     }
@@ -143,7 +164,7 @@ impl Budget {
         if self.tokens.iter().any(CancelToken::is_cancelled) {
             return Err(Error::new(ErrorKind::Cancelled, "the work was cancelled"));
         }
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if self.deadline.as_ref().is_some_and(Deadline::has_passed) {
             return Err(Error::new(ErrorKind::TimedOut, "the time limit was reached"));
         }
         work::check()
@@ -161,6 +182,7 @@ where
     /// for inner loops.
     #[inline]
     pub fn spend(&self, work: usize) -> Result<()> {
+        deadline::note_work(work as u64);
         if work::add(work as u64) { self.check_now() } else { Ok(()) }
     }
 

@@ -151,7 +151,8 @@ impl<'a, A: Arithmetic> Echelon<'a, A> {
         let inverse = field.inverse(&entries[pivot]);
         let inverse =
             inverse.ok_or_else(|| Error::new(ErrorKind::DivisionByZero, "a pivot has no inverse"))?;
-        self.memory.grow::<u64>((last + 1 - pivot + multipliers.len()) * field.weight(&inverse))?;
+        self.memory
+            .grow::<u64>((last + 1 - pivot + multipliers.len()).saturating_mul(field.weight(&inverse)))?;
         entries.truncate(last + 1);
         entries.drain(..pivot);
         entries.shrink_to_fit();

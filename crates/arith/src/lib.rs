@@ -14,6 +14,7 @@
 //! ```
 
 mod budget;
+mod deadline;
 mod decimal;
 mod digits;
 mod echelon;

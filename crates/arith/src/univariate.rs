@@ -197,7 +197,7 @@ impl Univariate<'_, PrimeField> {
     /// square-free `f`.
     pub fn distinct_degree_parts(&self, f: &[u64]) -> Result<Vec<(usize, Vec<u64>)>> {
         let degree = f.len().saturating_sub(1);
-        let _memory = self.budget.reserve::<u64>(degree * degree)?;
+        let _memory = self.budget.reserve::<u64>(degree.saturating_mul(degree))?;
         // Raising to the p-th power is linear; entry (i, j) is the coefficient of xⁱ in x^(pj).
         let x_to_p = self.pow_mod(&[0, 1], self.field.characteristic(), f)?;
         let (mut frobenius, mut column) = (vec![0; degree * degree], vec![1]);

@@ -83,7 +83,7 @@ impl<'a, F: Field> Accumulator<'a, F> {
             let multiplier = integer(field, &denominator);
             for &column in &self.touched {
                 let entry = &mut self.dense[column as usize];
-                self.budget.spend(field.weight(entry) * field.weight(&multiplier))?;
+                self.budget.spend(field.weight(entry).saturating_mul(field.weight(&multiplier)))?;
                 *entry = field.mul(entry, &multiplier);
             }
             factor = field.mul(&factor, &multiplier);
@@ -94,7 +94,7 @@ impl<'a, F: Field> Accumulator<'a, F> {
         self.memory.grow::<u64>(held.saturating_sub(self.reserved_words))?;
         self.reserved_words = self.reserved_words.max(held);
         for (&column, value) in columns.iter().zip(values).skip(1) {
-            self.budget.spend(words * field.weight(value))?;
+            self.budget.spend(words.saturating_mul(field.weight(value)))?;
             field.add_product(self.entry(column), &factor, value);
         }
         Ok(())
@@ -164,7 +164,7 @@ pub(crate) fn normal_form<F: Field>(
     columns.sort_unstable();
     let unscale = |&column: &u32| {
         let entry = row.take(column);
-        budget.spend(16 * field.weight(&entry).pow(2))?;
+        budget.spend((4 * field.weight(&entry)).saturating_pow(2))?;
         quotient(field, &entry, &scale)
     };
     let coefficients = columns.iter().map(unscale).try_vec()?;
@@ -224,7 +224,7 @@ pub(crate) fn replay<F: Field>(
                 return Ok(None);
             }
             let words: usize = values.iter().map(|value| field.weight(value)).sum();
-            budget.spend(words * field.weight(&values[0]))?;
+            budget.spend(words.saturating_mul(field.weight(&values[0])))?;
             memory.grow::<u64>(words)?;
             // A row is made primitive as the polynomial in one variable that has its entries.
             let powers = (0..values.len() as u32).rev().collect();

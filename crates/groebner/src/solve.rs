@@ -89,8 +89,9 @@ fn run<F: Field>(
         Source::Basis(basis, order) => (basis, Some(order)),
     };
     budget.check()?;
-    let normalize =
-        |g: &Polynomial<F>| budget.spend(g.term_count().saturating_mul(g.weight())).map(|()| g.clone().normalized());
+    let normalize = |g: &Polynomial<F>| {
+        budget.spend(g.term_count().saturating_mul(g.weight())).map(|()| g.clone().normalized())
+    };
     let generators = generators.iter().filter(|g| !g.is_zero()).map(normalize).try_vec()?;
     let basis = if generators.is_empty() {
         Vec::new()

@@ -122,14 +122,14 @@ impl<F: Field> Division<'_, F> {
             let (shift, factor) = (pack(&monomial), field.mul(&coefficient, &self.inverse));
             let (negated, words, known) = (field.neg(&factor), field.weight(&factor), pending.len());
             for (other, c) in &tail {
-                self.budget.spend(words * weight / 8 + 16)?;
+                self.budget.spend(words.saturating_mul(weight) / 8 + 16)?;
                 let sum = rest.entry(multiply(&shift, other)).or_insert_with_key(|key| {
                     pending.push(key.clone());
                     field.zero()
                 });
                 field.add_product(sum, &negated, c);
             }
-            memory.grow::<u64>((1 + pending.len() - known) * (words + monomial.len()))?;
+            memory.grow::<u64>((1 + pending.len() - known).saturating_mul(words + monomial.len()))?;
             quotient.push(monomial.iter().copied(), factor);
         }
         Ok(Some(quotient.finish()))

@@ -61,7 +61,7 @@ impl<F: Field> Polynomial<F> {
         let mut exponents = Vec::with_capacity(self.term_count() * monomial.len());
         self.monomials().for_each(|own| exponents.extend(own.iter().zip(monomial).map(|(a, b)| a + b)));
         let product = |c| {
-            budget.spend(field.weight(c) * field.weight(coefficient))?;
+            budget.spend(field.weight(c).saturating_mul(field.weight(coefficient)))?;
             Ok(field.mul(c, coefficient))
         };
         Ok(Self::from_sorted(self.ring(), exponents, self.coefficients().iter().map(product).try_vec()?))
@@ -87,7 +87,7 @@ impl<F: Field> Polynomial<F> {
         let Some(top_bit) = exponent.checked_ilog2() else { return Ok(self.ring().one()) };
         let mut power = self.clone();
         for bit in (0..top_bit).rev() {
-            let _memory = budget.reserve::<u64>(4 * power.term_count() * power.weight())?;
+            let _memory = budget.reserve::<u64>((4 * power.term_count()).saturating_mul(power.weight()))?;
             power = power.times(&power, budget)?;
             if exponent >> bit & 1 == 1 {
                 power = power.times(self, budget)?;
@@ -132,7 +132,7 @@ fn sparse_product<F: Field>(f: &Polynomial<F>, g: &Polynomial<F>, budget: &Budge
     for (left, a) in f.terms() {
         let (left_hash, known) = (hash(left), coefficients.len());
         for ((right, b), right_hash) in g.terms().zip(&hashes) {
-            budget.spend(f_words * g_words / 8 + 4)?;
+            budget.spend(f_words.saturating_mul(g_words) / 8 + 4)?;
             let key = left_hash.wrapping_add(*right_hash).rotate_left(26);
             let product = || left.iter().zip(right).map(|(x, y)| x + y);
             let is_product = |&(other, i): &(u64, usize)| {
@@ -150,7 +150,7 @@ fn sparse_product<F: Field>(f: &Polynomial<F>, g: &Polynomial<F>, budget: &Budge
                 }
             }
         }
-        memory.grow::<u64>((coefficients.len() - known) * (f_words + g_words + width + 4))?;
+        memory.grow::<u64>((coefficients.len() - known).saturating_mul(f_words + g_words + width + 4))?;
     }
     Ok(Terms::from_parts(f.ring(), exponents, coefficients).finish())
 }

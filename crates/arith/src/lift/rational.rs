@@ -75,11 +75,11 @@ impl<'a> Remainders<'a> {
         budget: &Budget,
     ) -> Result<Option<(Vec<Integer>, Natural)>> {
         let weights = self.crt.weights(&denominator);
-        let cost = self.images.len() * (self.images.len() / 4 + 16);
+        let cost = self.images.len().saturating_mul(self.images.len() / 4 + 16);
         let combine = |group: usize| {
             let start = range.start + group * LANES;
             let group = start..range.end.min(start + LANES);
-            budget.spend(cost * group.len())?;
+            budget.spend(cost.saturating_mul(group.len()))?;
             let residues: Vec<_> =
                 self.images.iter().map(|image| Packed::of_integers(&image.values[group.clone()])).collect();
             Ok(if residues.iter().all(|residues| residues.occupied() == 0) {
@@ -88,8 +88,11 @@ impl<'a> Remainders<'a> {
                 self.crt.combine(&residues, group.len(), &weights)
             })
         };
-        let groups =
-            map_small_tasks(range.len().div_ceil(LANES), range.len() * cost >= PARALLEL_WORK, combine)?;
+        let groups = map_small_tasks(
+            range.len().div_ceil(LANES),
+            range.len().saturating_mul(cost) >= PARALLEL_WORK,
+            combine,
+        )?;
         let mut numerators = Vec::with_capacity(range.len());
         groups.into_iter().for_each(|group| numerators.extend(group));
 

@@ -160,7 +160,7 @@ impl NurbsSurface {
             strip.blend(0, &u.blends, budget)?;
             for v in &across {
                 budget.spend(((m + 1) * (n + 1)) << 6)?;
-                memory.grow::<[Rational; 8]>((m + 1) * (n + 1))?;
+                memory.grow::<[Rational; 8]>((m + 1).saturating_mul(n + 1))?;
                 let points =
                     strip.points.chunks(columns).flat_map(|row| row[v.first..][..=n].to_vec()).collect();
                 let mut grid = Grid { degrees, points };

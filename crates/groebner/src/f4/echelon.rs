@@ -172,8 +172,8 @@ impl<'a> Run<'a> {
     fn reduce(&self, rows: &mut [PendingRow], matrix: &Matrix, is_worth_threads: bool) -> Result<()> {
         // Each thread needs dense rows of its own. Without the memory for those, one does the work.
         let mut memory = self.budget.reserve::<Packed>(matrix.pivots.len())?;
-        let is_shared =
-            is_worth_threads && memory.grow::<Packed>((thread_count() - 1) * matrix.pivots.len()).is_ok();
+        let is_shared = is_worth_threads
+            && memory.grow::<Packed>((thread_count() - 1).saturating_mul(matrix.pivots.len())).is_ok();
         let spare = || self.spare_blocks.lock().unwrap_or_else(PoisonError::into_inner);
         let reduce = |rows: &mut [PendingRow]| {
             let thread = thread::current().id();

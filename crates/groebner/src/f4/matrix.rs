@@ -154,7 +154,7 @@ impl<'a> Builder<'a> {
             self.matrix.rows.push(row);
         }
         self.waiting_entries = 0;
-        self.matrix.memory.grow::<u8>((table.len() - known) * table.bytes_each())
+        self.matrix.memory.grow::<u8>((table.len() - known).saturating_mul(table.bytes_each()))
     }
 
     /// Adds `member` itself to the rows that are to be reduced.

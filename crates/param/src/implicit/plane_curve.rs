@@ -100,7 +100,9 @@ fn sampled_resultant(
     budget: &Budget,
 ) -> Result<Option<Vec<Packed>>> {
     let lengths = fractions.each_ref().map(|[top, bottom]| top.len().max(bottom.len()));
-    let _memory = budget.reserve::<Packed>(5 * grid.len() + 2 * lengths[0] * lengths[1])?;
+    let area = lengths[0].saturating_mul(lengths[1]);
+    // The grid lies within that area.
+    let _memory = budget.reserve::<[Packed; 7]>(area)?;
     let mut random = lanes.sampler();
     let axes =
         [1, 0].map(|other| Axis::new(lanes, lanes.random(&mut random), lengths[other] as u32 - 1, budget));
@@ -122,14 +124,14 @@ fn sampled_resultant(
             .map(|index| grid.point(index))
             .take_while(|point| point[0] as usize == x)
         {
-            budget.spend(8 * lengths[0] * lengths[1])?;
+            budget.spend(8 * area)?;
             f.clone_from(&pencils[0][x]);
             g.clone_from(&pencils[1][point[1] as usize]);
             values.push(lanes.resultant_and_gcd(&mut f, &mut g).0);
         }
         Ok(values)
     };
-    let values = map_tasks(lengths[1], grid.len() * lengths[0] * lengths[1] >= PARALLEL_POINTS, on_line)?;
+    let values = map_tasks(lengths[1], grid.len().saturating_mul(area) >= PARALLEL_POINTS, on_line)?;
     let Some(mut values) = lanes.divide_all(&values.concat()) else { return Ok(None) };
     interpolate(grid, &axes, &mut values, budget)?;
     Ok(Some(values))

@@ -40,7 +40,8 @@ impl<'a, K: CharZero> CurveRelations<'a, K> {
 
     /// Each leading monomial in terms of the standard ones before it, unless these primes have other relations.
     pub(crate) fn modulo(&self, lanes: &Lanes, budget: &Budget) -> Result<Option<Vec<Vec<Packed>>>> {
-        let _memory = budget.reserve::<Packed>(self.points.saturating_mul(self.forms.len() + ECHELON_BLOCK))?;
+        let _memory =
+            budget.reserve::<Packed>(self.points.saturating_mul(self.forms.len() + ECHELON_BLOCK))?;
         let start = lanes.random(&mut lanes.sampler());
         let arguments = [(0..self.points).map(|k| lanes.add(&start, &lanes.integer(k as i64))).collect()];
         let images =

@@ -63,7 +63,8 @@ impl Monomials {
         budget: &Budget,
     ) -> Result<Option<Fractions>> {
         debug_assert!(samples.len() >= self.points_needed());
-        let _memory = budget.reserve::<Packed>(samples.len() * (self.0.len() + samples[0].values.len()))?;
+        let _memory =
+            budget.reserve::<Packed>(samples.len().saturating_mul(self.0.len() + samples[0].values.len()))?;
         let (mut polynomials, mut columns) = (Echelon::new(lanes, budget)?, Vec::new());
         for monomial in std::mem::take(&mut self.0) {
             budget.spend(32 * samples.len())?;

@@ -65,7 +65,7 @@ impl Grid {
 
     /// Memory for the coordinates of the points, for the values of so many functions, and for a result.
     pub(crate) fn reserve_values(&self, functions: usize, budget: &Budget) -> Result<Reservation> {
-        budget.reserve::<Packed>(self.len * (self.width + functions + 1))
+        budget.reserve::<Packed>(self.len.saturating_mul(self.width + functions + 1))
     }
 
     pub(crate) fn width(&self) -> usize {

@@ -108,7 +108,7 @@ pub(crate) fn random_images<K: Field>(
     budget: &Budget,
 ) -> Result<Points> {
     let (mut random, variables) = (lanes.sampler(), forms[0].ring().variables());
-    let _memory = budget.reserve::<Packed>(count * (variables.len() + forms.len()))?;
+    let _memory = budget.reserve::<Packed>(count.saturating_mul(variables.len() + forms.len()))?;
     let arguments: Points =
         variables.iter().map(|_| (0..count).map(|_| lanes.random(&mut random)).collect()).collect();
     forms.iter().map(|form| Reduced::new(lanes, form).at(&arguments, budget)).try_vec()

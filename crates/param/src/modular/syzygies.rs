@@ -189,7 +189,7 @@ impl<'a> GradedModule<'a> {
 
     fn add_free_level(&mut self, level: &Level) -> Result<()> {
         let candidates = self.candidates()?;
-        self.memory.grow::<Packed>(candidates.len() * (level.len() + 1))?;
+        self.memory.grow::<Packed>(candidates.len().saturating_mul(level.len() + 1))?;
         self.values = candidates.iter().map(|candidate| self.value_of(candidate, level)).try_vec()?;
         let standard = candidates.into_iter().map(|candidate| candidate.term).collect();
         self.layers.push(Layer { standard, syzygies: Vec::new() });
@@ -198,7 +198,7 @@ impl<'a> GradedModule<'a> {
 
     fn add_level(&mut self, level: &Level, keep_values: bool) -> Result<()> {
         let (lanes, candidates) = (self.lanes, self.candidates()?);
-        self.memory.grow::<u32>(candidates.len() * self.forms.len())?;
+        self.memory.grow::<u32>(candidates.len().saturating_mul(self.forms.len()))?;
         self.memory.grow::<Packed>(
             level.len() * (candidates.len() + if level.has_generators { level.len() } else { 0 }),
         )?;

@@ -67,7 +67,7 @@ fn grows_at_most_by(module: &GradedModule<'_>, bound: usize, budget: &Budget) ->
     let last = module.layers.last().map_or(&[][..], |layer| &layer.standard);
     let mut standard: Vec<Term> = last.iter().filter(|term| term.exponents[affine] == 0).cloned().collect();
     for _ in 0..settled {
-        budget.spend(standard.len() * affine * module.leading_terms().count())?;
+        budget.spend(standard.len().saturating_mul(affine).saturating_mul(module.leading_terms().count()))?;
         standard = standard
             .iter()
             .flat_map(|term| module.free_multiples(term, affine))

@@ -51,7 +51,7 @@ impl Knapsack {
     ) -> Result<Option<T>> {
         let f = lifted.f;
         debug_assert!(lifted.modulus.significant_bits() > self.bits_needed());
-        let _memory = budget.reserve::<[Integer; 8]>(self.count * (self.count + f.len()))?;
+        let _memory = budget.reserve::<[Integer; 8]>(self.count.saturating_mul(self.count + f.len()))?;
         // The power sums of the roots of each factor, which are the coefficients of g′/g at infinity.
         let mut power_sums: Vec<Vec<Integer>> =
             lifted.factors.iter().map(|g| vec![(g.len() - 1).into()]).collect();
@@ -80,7 +80,7 @@ impl Knapsack {
     ) -> Result<Vec<Integer>> {
         let (f, modulus, mut column) = (lifted.f, &lifted.modulus, Vec::with_capacity(self.count));
         for (g, sums) in lifted.factors.iter().zip(power_sums) {
-            budget.spend(sums.len() * self.coefficient_bits as usize)?;
+            budget.spend(sums.len().saturating_mul(self.coefficient_bits as usize))?;
             sums.push(next_power_sum(g, sums).balanced_mod(modulus));
             let coefficient: Integer = f.iter().rev().zip(sums.iter().rev()).map(|(a, b)| a * b).sum();
             let scaled = coefficient.balanced_mod(modulus) << self.column_bits;

@@ -57,7 +57,8 @@ impl<'a> Lifted<'a> {
 
     /// Lifts until the modulus exceeds 2 to the power `bits`.
     pub(super) fn lift_to(&mut self, bits: u64) -> Result<()> {
-        let _memory = self.budget.reserve::<u64>(8 * self.f.len() * (bits as usize / 64 + 4))?;
+        let _memory =
+            self.budget.reserve::<u64>((8 * self.f.len()).saturating_mul(bits as usize / 64 + 4))?;
         let (all, leading): (Vec<usize>, _) = ((0..self.factors.len()).collect(), &self.f[self.f.len() - 1]);
         while self.modulus.significant_bits() <= bits + 1 {
             let next = &self.modulus * Integer::from(self.digit);

@@ -83,7 +83,7 @@ pub(super) fn exact_quotient(
         if remainder != 0 || digit.significant_bits() > most_bits {
             return Ok(None);
         }
-        budget.spend(degree * bits as usize / 8)?;
+        budget.spend(degree.saturating_mul(bits as usize) / 8)?;
         f[top - degree..top].iter_mut().zip(g).for_each(|(target, c)| target.sub_mul_assign(&digit, c));
         f[top] = digit;
     }
@@ -160,7 +160,7 @@ fn image_at<F: Field>(
         let mut factors = occurring.map(|v| &powers[v][monomial[v] as usize]);
         let first = factors.next().unwrap_or(&powers[main][0]);
         let value = factors.fold(coefficient.clone(), |value, power| field.mul(&value, power));
-        budget.spend(field.weight(&value) * field.weight(first))?;
+        budget.spend(field.weight(&value).saturating_mul(field.weight(first)))?;
         field.add_product(&mut dense[monomial[main] as usize], &value, first);
     }
     Ok(Polynomial::from_dense(f.ring(), main, dense))

@@ -82,7 +82,9 @@ impl<'a, A: Arithmetic> PowerSeries<'a, A> {
         precision: usize,
     ) -> Result<Option<Vec<Series<A>>>> {
         let degree = f.iter().map(Vec::len).max().unwrap_or(0).saturating_sub(1);
-        let _memory = self.budget.reserve::<A::Element>((at_zero.len() + 2) * (degree + 1) * precision)?;
+        let _memory = self.budget.reserve::<A::Element>(
+            (at_zero.len() + 2).saturating_mul(degree + 1).saturating_mul(precision),
+        )?;
         let leading: Series<A> = f.iter().map(|row| row.get(degree).into_iter().cloned().collect()).collect();
         if leading[0].first().and_then(|c| self.field.inverse(c)).is_none() {
             return Ok(None);

@@ -112,7 +112,7 @@ impl<A: Arithmetic> Zippel<'_, A> {
         for (index, monomial) in skeleton.iter().enumerate() {
             let Some(weights) = by_monomial.sample_weights(index)? else { return Ok(None) };
             for power in 0..stage.image_length {
-                budget.spend(nodes.len() * (nodes.len() + weights.len()))?;
+                budget.spend(nodes.len().saturating_mul(nodes.len() + weights.len()))?;
                 let mut dense = vec![field.zero(); nodes.len()];
                 for (basis, at_node) in node_bases.iter().zip(sequences.chunks(stage.image_length)) {
                     field.add_scaled(&mut dense, &field.dot(&weights, &at_node[power]), basis);

@@ -41,7 +41,7 @@ pub(super) fn words(value: &Integer) -> usize {
 pub(super) fn value_at(f: &[Integer], numerator: &Integer, bits: u64, budget: &Budget) -> Result<Integer> {
     let mut value = Integer::from(0);
     for (coefficient, step) in f.iter().rev().zip(0u64..) {
-        budget.spend(words(&value) * words(numerator))?;
+        budget.spend(words(&value).saturating_mul(words(numerator)))?;
         value = value * numerator + (coefficient << (bits * step));
     }
     Ok(value)
@@ -52,7 +52,7 @@ pub(super) fn sign_at(f: &[Integer], at: &Rational, budget: &Budget) -> Result<O
     let denominator = Integer::from(at.denominator_ref());
     let (mut value, mut power) = (Integer::from(0), Integer::from(1));
     for coefficient in f.iter().rev() {
-        budget.spend(words(&value) * words(&denominator))?;
+        budget.spend(words(&value).saturating_mul(words(&denominator)))?;
         value = value * &numerator + coefficient * &power;
         power *= &denominator;
     }
@@ -62,7 +62,7 @@ pub(super) fn sign_at(f: &[Integer], at: &Rational, budget: &Budget) -> Result<O
 /// Replaces f(x) by f(x + 1).
 pub(super) fn taylor_shift(f: &mut [Integer], budget: &Budget) -> Result<()> {
     for start in 0..f.len() {
-        budget.spend(f.len() * words(&f[start]))?;
+        budget.spend(f.len().saturating_mul(words(&f[start])))?;
         for i in (start + 1..f.len()).rev() {
             let (low, high) = f.split_at_mut(i);
             low[i - 1] += &high[0];
@@ -89,7 +89,7 @@ pub fn substitute_linear(
     for coefficient in f.iter().rev() {
         let mut carry = coefficient * &power;
         for entry in &mut result {
-            budget.spend(words(entry) * words(slope))?;
+            budget.spend(words(entry).saturating_mul(words(slope)))?;
             let raised = &*entry * slope;
             *entry = &*entry * start + std::mem::replace(&mut carry, raised);
         }

@@ -93,7 +93,7 @@ impl Interval {
     pub(super) fn image(&self, f: &[Integer], budget: &Budget) -> Result<Self> {
         let mut value = Self::point(&Rational::from(0), self.bits);
         for coefficient in f.iter().rev() {
-            budget.spend(words(&value.high) * words(&self.high))?;
+            budget.spend(words(&value.high).saturating_mul(words(&self.high)))?;
             let exact = coefficient << self.bits;
             value = value.times(self);
             value.low += &exact;
@@ -114,7 +114,7 @@ impl Interval {
         for (monomial, coefficient) in f.terms() {
             let mut term = Self::point(coefficient, sum.bits);
             for (&exponent, powers) in monomial.iter().zip(&powers).filter(|(exponent, _)| **exponent > 0) {
-                budget.spend(words(&term.high) * words(&powers[0].high))?;
+                budget.spend(words(&term.high).saturating_mul(words(&powers[0].high)))?;
                 term = term.times(&powers[exponent as usize - 1]);
             }
             sum = sum.plus(&term);

@@ -77,7 +77,7 @@ fn inner_roots(polynomial: Arc<Dense>, budget: &Budget) -> Result<Vec<Root>> {
     let mut found = Vec::new();
     while let Some(part) = pending.pop() {
         let size: usize = part.local.iter().map(words).sum();
-        let _memory = budget.reserve::<u64>((pending.len() + 2) * size)?;
+        let _memory = budget.reserve::<u64>((pending.len() + 2).saturating_mul(size))?;
         match count_roots(&part.local, budget)? {
             RootCount::None => {}
             RootCount::One { sign_below } => {

@@ -174,7 +174,7 @@ impl<'a> Problem<'a> {
     fn solve(&self, weights: impl Iterator<Item = f64>, budget: &Budget) -> Result<Polynomial> {
         let (count, tolerance) = (self.monomials.len(), self.cloud.tolerance.min(1.0));
         let (samples, slopes) = (self.values.len() / count, self.slopes.len() / count);
-        budget.spend((samples + slopes) * count * count)?;
+        budget.spend((samples + slopes).saturating_mul(count).saturating_mul(count))?;
         let mut problem = LeastSquares::new(count, samples + slopes);
         self.values
             .chunks(count)

@@ -63,7 +63,7 @@ impl Pairing {
         for span in (top..=bottom).flat_map(|row| (left..=right).map(move |column| shape.span([row, column])))
         {
             let Some((image, error)) = self.image(&functions, span)? else { return Ok(f64::INFINITY) };
-            budget.spend(8 * net.points.len() * image.points.len())?;
+            budget.spend((8 * net.points.len()).saturating_mul(image.points.len()))?;
             let errors = Interval::from(error) + shape.error_within(span, &image).into();
             distance = distance.max((Interval::from(separation(net, &image)) + errors).high);
             if distance > tolerance {

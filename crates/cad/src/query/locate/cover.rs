@@ -100,7 +100,7 @@ fn subdivide<'a>(
                 format!("shape {} is degenerate near the point; use a larger tolerance", span.shape);
             return Err(Error::new(ErrorKind::TooLarge, message));
         }
-        let _memory = budget.reserve::<[f64; 4]>(2 * level.len() * span.net.points.len())?;
+        let _memory = budget.reserve::<[f64; 4]>((2 * level.len()).saturating_mul(span.net.points.len()))?;
         let is_crowded = level.len() > CROWD;
         for candidate in std::mem::take(&mut level) {
             budget.spend(target.descent_work() + 2 * span.net.product_work())?;

@@ -55,7 +55,7 @@ fn measure(place: &[Piece<'_>], nearest: &Nearest<'_>, budget: &Budget) -> Resul
     let suspects: Vec<_> = place.iter().filter(|piece| piece.may_be_collapsed()).collect();
     let mut ends = Vec::new();
     for piece in &suspects {
-        budget.spend(4 * piece.target.descent_work() * piece.target.span.parts.len())?;
+        budget.spend((4 * piece.target.descent_work()).saturating_mul(piece.target.span.parts.len()))?;
         ends.extend(
             piece.collapsed_lines().into_iter().flat_map(|line| Preimage::ends(piece.target.span, line)),
         );

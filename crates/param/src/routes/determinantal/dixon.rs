@@ -49,7 +49,9 @@ impl Dixon {
         let (mut net, mut words) = (vec![vec![Point::default(); n + 1]; m + 1], 1);
         for (axis, form) in forms.iter().enumerate() {
             for (exponents, coefficient) in form.terms() {
-                let Ok(value) = Integer::try_from(&field.to_coordinates(coefficient)[0]) else { return Ok(None) };
+                let Ok(value) = Integer::try_from(&field.to_coordinates(coefficient)[0]) else {
+                    return Ok(None);
+                };
                 words = words.max(value.significant_bits().div_ceil(64) as usize);
                 net[exponents[0] as usize][exponents[1] as usize][axis] = value;
             }

@@ -150,7 +150,7 @@ impl<'a, K: CharZero> Fibres<'a, K> {
                 };
                 self.samples[..count].iter().map(at).collect::<Vec<_>>()
             };
-            budget.spend(16 * count * monomials.len() * degree as usize)?;
+            budget.spend((16 * count).saturating_mul(monomials.len()).saturating_mul(degree as usize))?;
             let plain: Vec<_> = monomials.iter().map(column).collect();
             let weighted =
                 plain.iter().map(|column| column.iter().zip(&values).map(|(a, b)| field.mul(a, b)).collect());

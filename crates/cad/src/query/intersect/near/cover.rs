@@ -104,7 +104,7 @@ pub(super) fn cover_loops<'a>(pair: &'a Pair<'a>, pieces: &mut Vec<Piece<'a>>) -
     let mut stretches: Vec<_> = pair.spans[0].parts.iter().map(|&[range, _]| range).collect();
     let later =
         |&a: &[f64; 2]| stretches.iter().filter(move |b| a[1] <= b[0]).map(move |&b| [a, b, [0.0; 2]]);
-    let _memory = pair.budget.reserve::<PairCell>(stretches.len().pow(2))?;
+    let _memory = pair.budget.reserve::<PairCell>(stretches.len().saturating_pow(2))?;
     let mut cells: Vec<_> = stretches.iter().flat_map(later).collect();
     while let Some(range @ [low, high]) = stretches.pop() {
         pair.budget.spend(pair.work())?;
