@@ -8,6 +8,12 @@ macro_rules! on_instruction_set {
             level if let Some($simd) = level.as_avx512() => $simd.vectorize(#[inline(always)] || $body),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
             level if let Some($simd) = level.as_avx2() => $simd.vectorize(#[inline(always)] || $body),
+            #[cfg(target_arch = "x86_64")]
+            level => {
+                let $simd = level.as_sse2().expect("every x86-64 processor has SSE2");
+                $simd.vectorize(#[inline(always)] || $body)
+            }
+            #[cfg(not(target_arch = "x86_64"))]
             _ => fearless_simd::dispatch!(fearless_simd::Level::baseline(), $simd => $body),
         }
     };

@@ -22,11 +22,12 @@ pub(super) const PRODUCTS_PER_REDUCTION: usize = 16;
 /// `a·b + c`, rounded once.
 #[inline(always)]
 fn fused<S: Simd>(a: f64x8<S>, b: f64x8<S>, c: f64x8<S>) -> f64x8<S> {
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    let is_native = a.simd.level().as_avx2().is_some();
-    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
-    let is_native = cfg!(target_arch = "aarch64");
-    if is_native { a.mul_add_precise(b, c) } else { emulated(a, b, c) }
+    // NEON and all wider vectors have the instruction. As a constant, the test drops the other branch even in an unoptimized build.
+    if const { cfg!(target_arch = "aarch64") || size_of::<S::f64s>() > 16 } {
+        a.mul_add_precise(b, c)
+    } else {
+        emulated(a, b, c)
+    }
 }
 
 /// Hundreds of instructions, which are compiled once rather than at each use.
