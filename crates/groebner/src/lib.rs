@@ -27,6 +27,7 @@ mod operations;
 mod options;
 mod proof;
 mod solve;
+mod system;
 
 pub use basis::GroebnerBasis;
 pub use options::Options;
@@ -38,4 +39,5 @@ pub mod internal {
     pub use crate::hilbert::hilbert_numerator;
     pub use crate::operations::eliminate_checked;
     pub use crate::solve::Check;
+    pub use crate::system::basis_of_system;
 }

@@ -75,7 +75,6 @@ pub mod internal {
 
     pub use crate::factor::FactorDegrees;
     pub use crate::gcd::gcd_of;
-    pub use crate::name::is_greek;
     pub use crate::pseudo_division::{PseudoDivision, pseudo_divide, sparse_pseudo_remainder};
     #[cfg(feature = "serde")]
     pub use crate::stored::{Storable, StoredAngle, StoredFraction, StoredRing, StoredTerms, Version};
@@ -85,5 +84,9 @@ pub mod internal {
 
     pub mod real {
         pub use crate::real::*;
+    }
+
+    pub mod typeset {
+        pub use crate::text::typeset::{formula, name};
     }
 }

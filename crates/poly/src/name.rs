@@ -18,7 +18,7 @@ pub(crate) fn is_name(text: &str) -> bool {
 }
 
 /// Whether LaTeX has a Greek letter of this name.
-pub fn is_greek(name: &str) -> bool {
+pub(crate) fn is_greek(name: &str) -> bool {
     const LOWER: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi \
                          rho varrho sigma tau upsilon phi varphi chi psi omega";
     const UPPER: &str = "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega";

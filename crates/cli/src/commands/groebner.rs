@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use luroth::groebner::{GroebnerBasis, Options};
+use luroth::groebner::Options;
+use luroth::groebner::internal::basis_of_system;
 use luroth::{Budget, CharZero, MonomialOrder, System};
 use serde_json::{Value, json};
 
@@ -57,18 +58,7 @@ impl SystemCommand for Groebner {
         };
         let eliminated = self.eliminate.iter().map(index).collect::<Result<Vec<_>, _>>()?;
 
-        let mut basis = if system.inequations().is_empty() && !eliminated.is_empty() {
-            GroebnerBasis::eliminating(ring, system.equations(), &eliminated, &options)?
-        } else {
-            let basis = GroebnerBasis::new_with(ring, system.equations(), &options)?;
-            system.inequations().iter().try_fold(basis, |basis, f| basis.saturate(f, &options))?
-        };
-        if !eliminated.is_empty() && basis.ring() == ring {
-            basis = basis.eliminate(&eliminated, &options)?;
-        }
-        if *basis.ring().order() != self.order {
-            basis = basis.to_order(self.order.clone(), &options)?;
-        }
+        let basis = basis_of_system(system, &eliminated, self.order.clone(), &options)?;
         let mut answer = json!({ "variables": basis.ring().variables(), "proved": basis.is_proved() });
         answer["basis"] = polynomials(basis.polynomials());
         Ok(answer)

@@ -3,7 +3,7 @@
 use luroth_arith::{ErrorKind, Result};
 
 /// A value over Q, or its like over a number field.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Over<Q, K> {
     /// Over Q.
     Rationals(Q),

@@ -19,6 +19,7 @@ mod parser;
 pub(crate) mod print;
 mod statements;
 mod system;
+pub(crate) mod typeset;
 
 pub use definitions::Definitions;
 pub use functions::hides_a_function;
