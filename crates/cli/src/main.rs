@@ -8,6 +8,7 @@ mod input;
 mod json_line;
 mod latex;
 mod output;
+mod plot;
 mod progress;
 mod session;
 mod symbols;
@@ -61,6 +62,8 @@ enum Command {
     Intersect(geometry::Intersect),
     /// Find the nearest point of the shapes of a file to each of some points
     Project(geometry::Project),
+    /// Draw plane curves with their special points, or a model with its faces coloured by kind
+    Plot(plot::Plot),
 }
 
 fn run(arguments: Arguments) -> Result<(), Failure> {
@@ -79,6 +82,7 @@ fn run(arguments: Arguments) -> Result<(), Failure> {
         Command::Locate(command) => command.run(&session),
         Command::Intersect(command) => command.run(&session),
         Command::Project(command) => command.run(&session),
+        Command::Plot(command) => command.run(&session),
     }
 }
 

@@ -12,5 +12,6 @@ pub(crate) use answers::equation_json;
 pub(crate) use compare::Compare;
 pub(crate) use intersect::Intersect;
 pub(crate) use locate::Locate;
+pub(crate) use prepared::Prepared;
 pub(crate) use project::Project;
 pub(crate) use recognize::Recognize;

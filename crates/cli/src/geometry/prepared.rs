@@ -14,12 +14,12 @@ use crate::session::Session;
 /// Answers are printed after this many points, so that a long file needs little memory for them.
 const POINTS_PER_BATCH: usize = 1 << 14;
 
-pub(super) struct Prepared {
+pub(crate) struct Prepared {
     pub(super) locator: Locator,
     /// The entry of each of the locator's shapes.
-    pub(super) entries: Vec<Entry>,
+    pub(crate) entries: Vec<Entry>,
     /// That of the first bad shape, which has been reported.
-    pub(super) outcome: Result<(), Failure>,
+    pub(crate) outcome: Result<(), Failure>,
 }
 
 /// The points of a file, and the line of each.
@@ -63,7 +63,7 @@ impl Points {
 
 impl Prepared {
     /// It fails if no shape is left, since finding nothing would then read as an answer.
-    pub(super) fn new(file: &Path, mut all: Vec<Entry>, session: &Session) -> Result<Self, Failure> {
+    pub(crate) fn new(file: &Path, mut all: Vec<Entry>, session: &Session) -> Result<Self, Failure> {
         let locator = prepare(&mut all, session)?;
         let (mut entries, mut outcome) = (Vec::new(), Ok(()));
         for entry in all {

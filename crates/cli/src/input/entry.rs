@@ -32,6 +32,13 @@ impl Entry {
         Self { index, tag: Tag::default().with(&format!("shape {index}"), "shape", index), geometry }
     }
 
+    pub(crate) fn plane_curve(&self) -> Option<&NurbsCurve> {
+        match &self.geometry {
+            Ok(Geometry::Curve(curve)) if curve.points().dimension() == 2 => Some(curve),
+            _ => None,
+        }
+    }
+
     pub(crate) fn shape(&self) -> Result<luroth_cad::Shape<'_>> {
         Ok(match self.geometry.as_ref().map_err(Clone::clone)? {
             Geometry::Patch(patch) => luroth_cad::Shape::BezierPatch(patch),

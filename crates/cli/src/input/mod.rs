@@ -71,6 +71,12 @@ pub(crate) struct Contents<T> {
     pub(crate) notes: Vec<String>,
 }
 
+/// All of a file, whichever its format.
+pub(crate) enum Whole {
+    Map(Map),
+    Entries(Vec<Entry>),
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Format {
     Text,
@@ -90,7 +96,7 @@ pub(crate) fn positive_distance(text: &str) -> Result<f64, &'static str> {
     distance(text).ok().filter(|&value| value > 0.0).ok_or("expected a distance above 0, such as 1e-7")
 }
 
-fn setting(text: &str) -> Result<(String, String), &'static str> {
+pub(crate) fn setting(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').ok_or("expected a name and a number, such as r=1/2")?;
     Ok((name.trim().to_owned(), value.to_owned()))
 }
@@ -125,6 +131,10 @@ impl Model {
         Self { file, shape, curves, ..self.clone() }
     }
 
+    pub(crate) fn of_file(&self, file: &Path) -> Self {
+        Self { file: file.to_owned(), ..self.clone() }
+    }
+
     pub(crate) fn of_curves(&self) -> Self {
         Self { needs_curves: true, ..self.clone() }
     }
@@ -155,6 +165,25 @@ impl Model {
     pub(crate) fn entries(&self, limits: &Limits, budget: &Budget) -> Result<Contents<Entry>, Failure> {
         let (text, format) = self.open(budget)?;
         self.entries_in(&text, format, limits, budget)
+    }
+
+    /// With these `settings` for the constants of a parametrization. The notes on the file come with it.
+    pub(crate) fn whole(
+        &self,
+        settings: &[(String, String)],
+        limits: &Limits,
+        budget: &Budget,
+    ) -> Result<(Whole, Vec<String>), Failure> {
+        match self.open(budget)? {
+            (text, Format::Text) => {
+                let map = Shape::parse(&text, settings, limits, budget).and_then(|shape| shape.map(budget));
+                Ok((Whole::Map(map.map_err(|error| self.refuse(error))?), Vec::new()))
+            }
+            _ if !settings.is_empty() => Err(self.misplaced("--set", ".param")),
+            (text, format) => self
+                .entries_in(&text, format, limits, budget)
+                .map(|read| (Whole::Entries(read.items), read.notes)),
+        }
     }
 
     fn entries_in(

@@ -1,5 +1,6 @@
 //! The command on STEP files and files of points.
 
+mod plot;
 mod queries;
 mod readers;
 mod tolerance;
