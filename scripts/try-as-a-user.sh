@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Uses the committed state as a newcomer would, from outside the checkout: as a git dependency, from the
-# packaged crates, as an installed command, and through CMake. The first also reports its speed under the stock release profile.
+# packaged crates, as an installed command, through CMake, and from Python.
+# The first also reports its speed under the stock release profile.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
@@ -32,7 +33,7 @@ fn main() -> Result<(), luroth::Error> {
 RUST
 (cd from-git && cargo add --git "file://$scratch/clone" luroth luroth-benches && cargo run --release --bin from-git && cargo run --release --bin speed)
 
-(cd clone && cargo package --workspace --exclude luroth-benches --no-verify)
+(cd clone && cargo package --workspace --exclude luroth-benches --exclude luroth-portability --no-verify)
 project from-packages
 mkdir packages
 (cd from-packages && echo 'luroth = "*"' >>Cargo.toml && echo '[patch.crates-io]' >>Cargo.toml)
@@ -50,3 +51,7 @@ clone/crates/capi/install.sh "$scratch/installed"
 cmake -S clone/crates/capi/examples/cmake -B cylinder -DCMAKE_PREFIX_PATH="$scratch/installed"
 cmake --build cylinder
 cylinder/cylinder
+
+python3 -m venv environment
+environment/bin/pip install --quiet "git+file://$scratch/clone"
+environment/bin/python -c 'import luroth; print(luroth.Parametrization("x = cos(t), y = sin(t)").implicit_ideal())' | grep -Fx '(x^2 + y^2 - 1)'

@@ -49,6 +49,7 @@ pub use luroth_poly::{
 /// The examples of the manual are tests.
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../docs/rust.md")]
 #[doc = include_str!("../../../docs/implicitization.md")]
 #[doc = include_str!("../../../docs/constants-and-angles.md")]
 #[doc = include_str!("../../../docs/inversion.md")]

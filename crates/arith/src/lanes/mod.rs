@@ -1,21 +1,36 @@
 //! Eight prime fields side by side, one in each lane of a vector.
 
 /// Evaluates an expression that is generic in the instruction set. Sets without a fused multiply-add all take the baseline's code.
+#[cfg(target_arch = "x86_64")]
 macro_rules! on_instruction_set {
     ($instructions:expr, $simd:ident => $body:expr) => {
-        match $instructions.0 {
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            level if let Some($simd) = level.as_avx512() => $simd.vectorize(#[inline(always)] || $body),
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            level if let Some($simd) = level.as_avx2() => $simd.vectorize(#[inline(always)] || $body),
-            #[cfg(target_arch = "x86_64")]
-            level => {
-                let $simd = level.as_sse2().expect("every x86-64 processor has SSE2");
-                $simd.vectorize(#[inline(always)] || $body)
-            }
-            #[cfg(not(target_arch = "x86_64"))]
-            _ => fearless_simd::dispatch!(fearless_simd::Level::baseline(), $simd => $body),
+        if let Some($simd) = $instructions.0.as_avx512() {
+            fearless_simd::Simd::vectorize(
+                $simd,
+                #[inline(always)]
+                || $body,
+            )
+        } else if let Some($simd) = $instructions.0.as_avx2() {
+            fearless_simd::Simd::vectorize(
+                $simd,
+                #[inline(always)]
+                || $body,
+            )
+        } else {
+            let $simd = $instructions.0.as_sse2().expect("every x86-64 processor has SSE2");
+            fearless_simd::Simd::vectorize(
+                $simd,
+                #[inline(always)]
+                || $body,
+            )
         }
+    };
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+macro_rules! on_instruction_set {
+    ($instructions:expr, $simd:ident => $body:expr) => {
+        fearless_simd::dispatch!($instructions.0, $simd => $body)
     };
 }
 
@@ -36,7 +51,9 @@ use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-use fearless_simd::{Level, Simd};
+use fearless_simd::Level;
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+use fearless_simd::Simd;
 
 pub use self::determinant::{Factors, Layout, MatrixPolynomial};
 pub use self::float_state::with_standard_floats;
@@ -81,7 +98,7 @@ impl Fraction {
     pub const ZERO: Self = Self { numerator: Packed::ZERO, denominator: Packed::ONE };
 }
 
-/// The vector instructions that the kernels run on. All give the same bits.
+/// The vector instructions that the kernels run on. All give the same residues.
 #[derive(Clone, Copy, Debug)]
 pub struct InstructionSet(Level);
 
@@ -103,6 +120,7 @@ impl InstructionSet {
 
     /// All that this processor has, by name, the portable one first.
     pub fn available() -> Vec<(&'static str, Self)> {
+        #[allow(unused_mut, reason = "only x86 has several")]
         let mut sets = vec![("portable", Self(Level::baseline()))];
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
         {

@@ -2,7 +2,7 @@
 //!
 //! A residue modulo p < 2⁴⁸ is an integer of absolute value at most 0.6·p in an `f64`. A fused
 //! multiply-add recovers what a product loses to rounding, so nothing here is approximate. Where
-//! the processor has no fused instruction it is emulated, and the bits come out the same.
+//! the processor has no fused instruction it is emulated, and the residues come out the same.
 //!
 //! Everything is inlined into one function per instruction set, so closures are kept out.
 
@@ -30,10 +30,24 @@ fn fused<S: Simd>(a: f64x8<S>, b: f64x8<S>, c: f64x8<S>) -> f64x8<S> {
     }
 }
 
-/// Hundreds of instructions, which are compiled once rather than at each use.
+/// Dekker's exact product and Knuth's exact sum. On the kernels' integers both errors add up exactly, so it rounds once. A quotient's
+/// estimate may be rounded twice, which moves it by 2⁻⁵³ of a unit. An emulation for all floats takes several times as long.
 #[inline(never)]
 fn emulated<S: Simd>(a: f64x8<S>, b: f64x8<S>, c: f64x8<S>) -> f64x8<S> {
-    a.mul_add_precise(b, c)
+    let ([a_high, a_low], [b_high, b_low]) = (halves(a), halves(b));
+    let product = a * b;
+    let product_error = a_high * b_high - product + a_high * b_low + a_low * b_high + a_low * b_low;
+    let sum = product + c;
+    let taken = sum - product;
+    sum + ((product - (sum - taken)) + (c - taken) + product_error)
+}
+
+/// Two numbers of 26 bits that add up to `a`.
+#[inline(always)]
+fn halves<S: Simd>(a: f64x8<S>) -> [f64x8<S>; 2] {
+    let shifted = a * f64x8::splat(a.simd, f64::from((1 << 27) + 1));
+    let high = shifted - (shifted - a);
+    [high, a - high]
 }
 
 #[derive(Clone, Copy)]
@@ -326,5 +340,31 @@ impl<S: Simd> Modulus<S> {
             numerator = self.product(numerator, self.load(&g[0]));
         }
         (Fraction { numerator: Packed(numerator.to_array()), denominator: Packed(denominator.to_array()) }, g)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{Level, dispatch};
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn agrees(a: f64, b: f64, c: f64) -> bool {
+        let found = dispatch!(Level::baseline(), simd => emulated(f64x8::splat(simd, a), f64x8::splat(simd, b), f64x8::splat(simd, c))[0]);
+        found == a.mul_add(b, c)
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), cases: 4096, ..Default::default() })]
+
+        #[test]
+        fn the_emulation_rounds_as_the_instruction_does(a in -(1i64 << 51)..1 << 51, b in -(1i64 << 48)..1 << 48, zeros in 0..48) {
+            // Trailing zeros bring ties.
+            let (a, b) = (a as f64, (b >> zeros << zeros) as f64);
+            let high = a.mul_add(b, TO_HIGH_PART);
+            prop_assert!([-(a * b), TO_HIGH_PART, TO_HIGH_PART - high, b, 0.0].into_iter().all(|c| agrees(a, b, c)));
+            prop_assert!(agrees(a * b, 1.0 / 281_474_976_710_597.0, TO_INTEGER));
+        }
     }
 }
