@@ -48,7 +48,7 @@ def set_memory_limit(size: int | None) -> None:
     """Lets each later call hold so many bytes in large tables. `None` stands for the default, 4 GiB."""
     if size is not None and size <= 0:
         raise errors.InvalidArgumentError("the memory limit must be positive")
-    _native.set_memory_limit(size or 0)
+    _native.set_memory_limit(int(size or 0))
 
 
 # Pickles name a class by its module, so that must be a public one.

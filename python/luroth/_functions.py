@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -42,7 +42,7 @@ class RationalFunction(Handle[_native.Function]):
 
     def __call__(self, *point: Expression, timeout: float | None = None) -> Number:
         """The exact value at a point."""
-        return number(self._native.evaluate(_text.elements(point), timeout))
+        return number(self._native.evaluate(_text.elements(point, self.field), timeout))
 
     def to_sympy(self, *symbols: Any) -> Any:
         """The SymPy expression. Any `symbols` replace the plain ones of their names, and so keep their assumptions."""
@@ -50,6 +50,32 @@ class RationalFunction(Handle[_native.Function]):
 
     def _sympy_(self) -> Any:
         return self.to_sympy()
+
+    def _value(self) -> Hashable:
+        """What it is in any ring. A rational constant is that number."""
+
+        def named(part: Polynomial) -> dict[frozenset[tuple[str, int]], Hashable]:
+            return {
+                frozenset(pair for pair in zip(names, monomial) if pair[1]): (str(c), c.field) if isinstance(c, Polynomial) else c
+                for monomial, c in part.terms().items()
+            }
+
+        names, one = self.variables, frozenset[tuple[str, int]]()
+        top, bottom = named(self.numerator), named(self.denominator)
+        if set(top) <= {one} and set(bottom) == {one}:
+            return top.get(one, 0)
+        return frozenset(top.items()), frozenset(bottom.items())
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, RationalFunction):
+            return self._native == other._native or self._value() == other._value()
+        return self._value() == other if isinstance(other, int | float | Fraction) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._value())
+
+    def __bool__(self) -> bool:
+        return not self._native.is_zero()
 
     def __str__(self) -> str:
         return self._native.text()

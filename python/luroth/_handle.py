@@ -21,6 +21,9 @@ class Handle(Generic[Native]):
     _native_class: ClassVar[Any]
     _native: Native
 
+    def __init__(self) -> None:
+        raise TypeError(f"a {type(self).__name__} comes only as a result")
+
     @classmethod
     def _wrap(cls, native: Any) -> Self:
         wrapper = object.__new__(cls)

@@ -42,8 +42,8 @@ class InversionMap(Handle[_native.Inverse]):
         return {names[index]: Polynomial._wrap(f) for index, f in self._native.relations()}
 
     def __call__(self, *point: Expression, timeout: float | None = None) -> Preimage:
-        """The parameters of a point. This is right where the formulas become 0/0 too."""
-        parameters, kind = self._native.apply(_text.elements(point), timeout)
+        """The parameters of a point. This is right where the formulas become 0/0 too. For an angle it gives its variable."""
+        parameters, kind = self._native.apply(_text.elements(point, self._native.map().field()), timeout)
         return Preimage(None if parameters is None else tuple(map(number, parameters)), kind)
 
     def condition(self, *, timeout: float | None = None) -> tuple[Polynomial, ...]:

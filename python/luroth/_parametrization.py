@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
 from . import _native, _text
@@ -14,7 +13,7 @@ from ._inversion import InversionMap
 from ._results import Analysis, Fibre, Image, MuBasis, QuasiVariety, Reparam, Support
 from ._systems import GroebnerBasis, field_of
 from ._text import Expression, Name
-from .errors import InvalidArgumentError, NotApplicableError
+from .errors import BadNameError, InvalidArgumentError, NotApplicableError
 
 Method: TypeAlias = Literal["auto", "groebner", "charset", "mu-basis"]
 
@@ -22,7 +21,7 @@ Method: TypeAlias = Literal["auto", "groebner", "charset", "mu-basis"]
 class Parametrization(Handle[_native.Map]):
     """Coordinates as rational functions of any number of parameters. Call it with their values for an exact point.
 
-    The `source` is text, a mapping from the coordinates to expressions, or a list of expressions for x, y and z. An expression
+    The `source` is text, a mapping from the coordinates to expressions, or a list of equations or of expressions for x, y and z. An expression
     is text, a number or SymPy's, and may have square roots of numbers and circular or hyperbolic functions. A float stands for
     the decimal that it prints as.
 
@@ -68,13 +67,22 @@ class Parametrization(Handle[_native.Map]):
         """The variables that make functions of angles rational, as in {"t_tan": "tan(t/2)"}."""
         return dict(self._native.angles())
 
-    @cached_property
+    @property
     def functions(self) -> dict[str, RationalFunction]:
         """Each coordinate as a function of the parameters, and then of any constants."""
         return dict(zip(self.coordinates, map(RationalFunction._wrap, self._native.functions()), strict=True))
 
-    def __call__(self, *values: Expression, timeout: float | None = None) -> tuple[Number, ...]:
-        """The exact point for one value of each parameter and constant. For an angle, give that of its variable."""
+    def __call__(self, *values: Expression, timeout: float | None = None, **named: Expression) -> tuple[Number, ...]:
+        """The exact point for one value of each parameter and constant, all in order or all by name.
+
+        An angle has no exact cosine, so give its variable by name, as in `circle(t_tan=1)`.
+        """
+        names = self.parameters + self.constants
+        if named or self.angles:
+            if values or set(named) != set(names):
+                meanings = "".join(f"; {name} is {value}" for name, value in self.angles.items())
+                raise InvalidArgumentError(f"give a value by name for each of {', '.join(names)}{meanings}")
+            values = tuple(named[name] for name in names)
         return tuple(f(*values, timeout=timeout) for f in self.functions.values())
 
     def specialize(self, values: Mapping[Name, Expression], *, timeout: float | None = None) -> Parametrization:
@@ -82,7 +90,8 @@ class Parametrization(Handle[_native.Map]):
         by_name = {_text.name(name): value for name, value in values.items()}
         if set(by_name) != set(self.constants):
             raise InvalidArgumentError(f"expected one value for each of the constants {list(self.constants)}")
-        return self._wrap(self._native.specialize(_text.elements(by_name[name] for name in self.constants), timeout))
+        numbers = _text.elements((by_name[name] for name in self.constants), self._native.field())
+        return self._wrap(self._native.specialize(numbers, timeout))
 
     def implicit_ideal(self, *, method: Method = "auto", timeout: float | None = None) -> ImplicitIdeal:
         """The equations of the smallest variety that holds the image."""
@@ -129,7 +138,7 @@ class Parametrization(Handle[_native.Map]):
 
     def fibre(self, point: Iterable[Expression], *, timeout: float | None = None) -> Fibre:
         """All parameter values that give a point."""
-        dimension, count, points, basis = self._native.fibre(_text.elements(point), timeout)
+        dimension, count, points, basis = self._native.fibre(_text.elements(point, self._native.field()), timeout)
         return Fibre(dimension, count, tuple(tuple(map(number, point)) for point in points), GroebnerBasis._wrap(basis))
 
     def support(self, *, timeout: float | None = None) -> Support:
@@ -160,16 +169,25 @@ def _definitions(
     field: Expression | None,
 ) -> str:
     if isinstance(source, str):
-        return _text.header(field=field_of([], field), params=parameters, constants=constants) + source
-    # SymPy's matrices can be listed, although they have no __iter__.
-    values: list[Expression] = list(source.values() if isinstance(source, Mapping) else source)
-    if isinstance(source, Mapping):
-        names = _text.names(list(source))
-    else:
-        names = list("xyz"[: len(values)]) if len(values) <= 3 else [f"x{index + 1}" for index in range(len(values))]
-    fields = field_of(values, field)
+        return source + _text.declarations(field=field_of([], field), params=parameters, constants=constants)
+    names, values = _coordinates(source)
+    symbols, fields = _text.symbols_of(values), field_of(values, field)
+    if symbols & set(names):
+        raise BadNameError(f"`{min(symbols & set(names))}` is a coordinate too; name the coordinates in a dict")
     if parameters and not constants:
-        symbols = {_text.name(symbol) for value in values if _text.is_sympy(value) for symbol in value.free_symbols}
         constants = sorted(symbols - set(parameters) - _text.words(fields))
     lines = (f"{name} = {_text.formula(value)}" for name, value in zip(names, values, strict=True))
-    return _text.header(field=fields, params=parameters, constants=constants) + "\n;".join(lines)
+    return "\n;".join(lines) + _text.declarations(field=fields, params=parameters, constants=constants)
+
+
+def _coordinates(source: Mapping[Name, Expression] | Iterable[Expression]) -> tuple[list[str], list[Expression]]:
+    """Their names and their values."""
+    if isinstance(source, Mapping):
+        return _text.names(list(source)), list(source.values())
+    values: list[Expression] = list(source)
+    if all(_text.is_sympy(value) and value.is_Equality for value in values):
+        return [_text.name(value.lhs) for value in values], [value.rhs for value in values]
+    if all(isinstance(value, str) and "=" in value for value in values):
+        sides = [value.split("=", 1) for value in values]
+        return [_text.name(left.strip()) for left, _ in sides], [right for _, right in sides]
+    return list("xyz"[: len(values)]) if len(values) <= 3 else [f"x{index + 1}" for index in range(len(values))], values

@@ -44,7 +44,7 @@ class Reparam:
     `substitution` gives each new parameter in the old ones, and is `None` where dependent parameters were fixed."""
 
     parametrization: Parametrization
-    substitution: dict[str, RationalFunction] | None
+    substitution: dict[str, RationalFunction] | None = field(hash=False)
     map_degree: int
     is_proved: bool
     _map: Parametrization = field(repr=False)

@@ -82,10 +82,10 @@ class GroebnerBasis(Generators[_native.Basis]):
 
     def normal_form(self, polynomial: Expression, *, timeout: float | None = None) -> Polynomial:
         """The remainder of a polynomial, which is 0 for the members of the ideal."""
-        return Polynomial._wrap(self._native.normal_form(_text.formula(polynomial), timeout))
+        return Polynomial._wrap(self._native.normal_form(_text.over(self._native.field(), polynomial), timeout))
 
     def __contains__(self, polynomial: Expression) -> bool:
-        return not self.normal_form(polynomial).terms()
+        return not self.normal_form(polynomial)
 
     def to_order(self, order: Order, *, timeout: float | None = None) -> GroebnerBasis:
         """The same ideal in another monomial order."""
@@ -97,10 +97,12 @@ class GroebnerBasis(Generators[_native.Basis]):
 
     def saturate(self, polynomial: Expression, *, timeout: float | None = None) -> GroebnerBasis:
         """The ideal without those of its components on which the polynomial vanishes."""
-        return self._wrap(self._native.saturate(_text.formula(polynomial), self.is_proved, timeout))
+        return self._wrap(self._native.saturate(_text.over(self._native.field(), polynomial), self.is_proved, timeout))
 
     def intersect(self, other: GroebnerBasis, *, timeout: float | None = None) -> GroebnerBasis:
         """The polynomials of both ideals, whose zeros are those of either."""
+        if not isinstance(other, GroebnerBasis):
+            raise TypeError(f"expected a GroebnerBasis, and not {type(other).__name__}")
         return self._wrap(self._native.intersect(other._native, self.is_proved and other.is_proved, timeout))
 
     def __repr__(self) -> str:
@@ -178,8 +180,10 @@ def _order(order: Order) -> tuple[str, list[int]]:
 
 
 def _system(equations: str | Iterable[Expression], variables: Name | Iterable[Name], field: Expression | None) -> str:
-    lines: list[Expression] = [equations] if isinstance(equations, str) else list(equations)
+    is_one = isinstance(equations, str | RationalFunction) or _text.is_sympy(equations)
+    lines: list[Expression] = [equations] if is_one else list(equations)
+    _text.symbols_of(lines)
     names = _text.names(variables)
     if not names and all(isinstance(line, RationalFunction) for line in lines):
         names = list(dict.fromkeys(name for line in lines for name in line.variables))
-    return _text.header(field=field_of(lines, field), vars=names) + "\n;".join(map(_text.formula, lines))
+    return "\n;".join(map(_text.formula, lines)) + _text.declarations(field=field_of(lines, field), vars=names)

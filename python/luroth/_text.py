@@ -10,7 +10,7 @@ from typing import Any
 
 from . import _native
 from ._handle import Handle
-from .errors import BadNameError, InvalidArgumentError, NotRationalError
+from .errors import BadNameError, InvalidArgumentError, NotRationalError, RingMismatchError
 
 # Text, a number, a SymPy expression, or one of Luroth's polynomials or rational functions.
 Expression = Any
@@ -19,6 +19,7 @@ Name = Any
 
 # A notebook takes seconds to typeset more characters than this.
 LONGEST_LATEX = 20_000
+FUNCTIONS = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch", "exp")
 
 
 def is_sympy(value: object) -> bool:
@@ -54,8 +55,7 @@ def formula(value: Expression) -> str:
     if isinstance(value, str):
         return value
     if isinstance(value, numbers.Rational):
-        # Unlike an int, a Decimal prints at any length.
-        return f"{Decimal(int(value.numerator))}/{Decimal(int(value.denominator))}"
+        return _native.digits(fraction(value))
     if isinstance(value, numbers.Real | Decimal):
         return _decimal(value)
     if is_sympy(value):
@@ -65,17 +65,32 @@ def formula(value: Expression) -> str:
     raise TypeError(f"expected text, a number or a SymPy expression, and not {type(value).__name__}")
 
 
-def element(value: Expression) -> str | Fraction:
-    """A number of a coefficient field, as the native module takes it."""
-    return fraction(value) if isinstance(value, numbers.Rational) else formula(value)
+def symbols_of(values: Iterable[Expression]) -> set[str]:
+    """The names of the symbols in SymPy's expressions. Text has only names, so each must stand for one thing."""
+    symbols = {symbol for value in values if is_sympy(value) for symbol in value.free_symbols}
+    found = [name(symbol) for symbol in symbols]
+    for text in found:
+        if found.count(text) > 1 or text in FUNCTIONS:
+            raise BadNameError(f"`{text}` is the name of two different things")
+    return set(found)
 
 
-def elements(values: Iterable[Expression]) -> list[str | Fraction]:
-    return [element(value) for value in values]
+def over(field: str | None, value: Expression) -> str:
+    """The text of a value for a ring with this named number, which must be its own if it has one."""
+    if isinstance(value, Handle) and getattr(value, "field", None) not in (None, field):
+        raise RingMismatchError(f"`{value}` is over another field")
+    symbols_of([value])
+    return formula(value)
 
 
-def _decimal(value: object) -> str:
-    number = Decimal(str(value))
+def elements(values: Iterable[Expression], field: str | None) -> list[str | Fraction]:
+    """Numbers of a coefficient field, as the native module takes them."""
+    return [fraction(value) if isinstance(value, numbers.Rational) else over(field, value) for value in values]
+
+
+def _decimal(value: Any) -> str:
+    # SymPy prints only 15 digits of a double.
+    number = Decimal(str(float(value) if is_sympy(value) and value._prec == 53 else value))
     if not number.is_finite():
         raise InvalidArgumentError(f"{value} is no finite number")
     # An exponent could be misread beside a variable called e.
@@ -85,26 +100,26 @@ def _decimal(value: object) -> str:
 def _sympy_formula(value: Any) -> str:
     sympy = sys.modules["sympy"]
     if value.is_Symbol:
-        if str(value) == "pi":
+        if str(value) in ("pi", "π"):
             raise BadNameError("a symbol called `pi` could not be told from the number")
         return name(value)
     if value.is_Poly:
         return formula(value.as_expr())
-    constants = {sympy.I: "sqrt(-1)", sympy.pi: "pi"}
+    constants = {sympy.I: "sqrt(-1)", sympy.pi: "pi", sympy.true: "0", sympy.false: "1"}
     if value in constants:
         return constants[value]
     operator = {sympy.Add: " + ", sympy.Mul: "*", sympy.Pow: "^", sympy.Eq: " = ", sympy.Ne: " != "}.get(type(value))
     if operator:
         return operator.join(f"({formula(part)})" for part in value.args)
-    if isinstance(value, sympy.Function) and not isinstance(value, sympy.core.function.AppliedUndef):
+    if any(type(value) is getattr(sympy, function) for function in FUNCTIONS):
         return f"{type(value).__name__}({', '.join(map(formula, value.args))})"
     raise NotRationalError(f"`{value}` is no rational function")
 
 
-def header(**lists: Iterable[str]) -> str:
-    """The lines, such as `params: u, v`, of those lists that are not empty."""
+def declarations(**lists: Iterable[str]) -> str:
+    """The lines, such as `params: u, v`, of those lists that are not empty. They go last, so that an error's position is the user's."""
     lines = ((label, ", ".join(items)) for label, items in lists.items())
-    return "".join(f"{label}: {items};\n" for label, items in lines if items)
+    return "".join(f"\n;{label}: {items}" for label, items in lines if items)
 
 
 def latex(*formulas: str) -> str | None:

@@ -75,6 +75,7 @@ _BY_KIND: dict[str, type[LurothError]] = {
 
 def _of_kind(kind: str, message: str, position: tuple[int, int] | None) -> LurothError:
     """The native module raises what this gives."""
-    error = _BY_KIND.get(kind, LurothError)(message)
+    advice = "a map or a system has only the numbers that its own formulas bring in"
+    error = _BY_KIND.get(kind, LurothError)(message.replace("read this text over a `NumberField`", advice))
     error.position = position
     return error

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 
 use crate::call::{Timeout, call};
 use crate::handle::{Stored, handle, loaded, over_its_field, stored};
-use crate::number::{Argument, Value, elements, values};
+use crate::number::{Argument, Value, elements, named_field, values};
 
 handle!(Function, RationalFunction);
 
@@ -52,12 +52,15 @@ impl Function {
     }
 
     fn field(&self) -> Option<String> {
-        let line = over_its_field!(&self.0, f => f.ring().field_line());
-        line.strip_prefix("field: ").map(|polynomial| polynomial.trim_end().to_owned())
+        over_its_field!(&self.0, f => named_field(f.ring()))
     }
 
     fn parts(&self) -> (Self, Self) {
         over_its_field!(&self.0, f => (Self::of(f.numerator()), Self::of(f.denominator())))
+    }
+
+    fn is_zero(&self) -> bool {
+        over_its_field!(&self.0, f => f.numerator().is_zero())
     }
 
     fn degree(&self) -> u32 {

@@ -20,6 +20,8 @@ mod _native {
     #[pymodule_export]
     use crate::map::{Ideal, Inverse, Map};
     #[pymodule_export]
+    use crate::number::digits;
+    #[pymodule_export]
     use crate::system::{Basis, decompose};
 
     #[pymodule_export]

@@ -1,6 +1,7 @@
 //! Exact numbers between Python and the library. Integers cross in hexadecimal, on which Python sets no limit of length.
 
 use luroth::{Budget, CharZero, Integer, Limits, Polynomial, Rational, RationalFunction, Result, Ring};
+use luroth_poly::internal::methods::*;
 use malachite::base::num::conversion::traits::FromStringBase;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -101,6 +102,17 @@ where
     elements.into_iter().map(value).collect()
 }
 
+/// The minimal polynomial of the ring's named number.
+pub(crate) fn named_field<K: CharZero>(ring: &Ring<K>) -> Option<String> {
+    ring.field_line().strip_prefix("field: ").map(|polynomial| polynomial.trim_end().to_owned())
+}
+
 fn numbers<K: CharZero>(ring: &Ring<K>) -> Result<Ring<K>> {
     Ring::new(ring.field().clone(), [""; 0], Default::default())
+}
+
+/// Python's own printing of a long number is limited, and takes quadratic time.
+#[pyfunction]
+pub(crate) fn digits(py: Python<'_>, number: Exact) -> String {
+    py.detach(|| number.0.to_string())
 }

@@ -14,6 +14,7 @@ use pyo3::prelude::*;
 use crate::call::{Timeout, call, invalid};
 use crate::function::Function;
 use crate::handle::{from_json, handle, over_its_field, to_json};
+use crate::number::named_field;
 
 handle!(Basis, GroebnerBasis);
 
@@ -113,6 +114,10 @@ impl Basis {
 
     fn variables(&self) -> Vec<String> {
         over_its_field!(&self.0, basis => basis.ring().variables().to_vec())
+    }
+
+    fn field(&self) -> Option<String> {
+        over_its_field!(&self.0, basis => named_field(basis.ring()))
     }
 
     fn polynomials(&self) -> Vec<Function> {

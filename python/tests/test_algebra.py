@@ -103,6 +103,22 @@ def test_decomposition(method):
     assert [(component.dimension, str(component.basis)) for component in found] == [(2, "(z)"), (1, "(y, x)")]
 
 
+def test_polynomials_are_compared_by_value():
+    basis = luroth.groebner(["x^2 - 1", "y^3 - x"])
+    assert basis.normal_form("x^2 - 1") == 0 and not basis.normal_form("x^2 - 1") and basis.normal_form("y")
+    assert {basis.normal_form("x^2/2")} == {Fraction(1, 2)} and basis.normal_form("x") != 1
+    assert len({luroth.groebner("x - y^2", order=order).normal_form("y + 1") for order in ("lex", "grevlex")}) == 1
+    assert Parametrization("x = sqrt(2)*t")(1)[0] == Parametrization("x = sqrt(2)*t, y = sqrt(3)")(1)[0] != 2
+
+
+def test_an_angle_is_not_taken_for_its_variable():
+    circle = Parametrization(["x = cos t", "y = sin t"])
+    circle.functions.clear()
+    assert circle(t_tan=1) == (0, 1)
+    with pytest.raises(errors.InvalidArgumentError, match=r"t_tan is tan\(t/2\)"):
+        circle(1)
+
+
 def test_latex():
     assert Parametrization(CIRCLE).implicit_ideal()._repr_latex_() == "$x^{2} + y^{2} - 1 = 0$"
     assert Parametrization("x = 1/alpha, y = sqrt(2)")._repr_latex_() == (
@@ -118,6 +134,11 @@ def test_latex():
         (lambda: Parametrization("x = sqrt(t)"), errors.NotRationalError),
         (lambda: Parametrization({"x y": "t"}), errors.BadNameError),
         (lambda: Parametrization([float("nan")]), errors.InvalidArgumentError),
+        (
+            lambda: Parametrization("x = t", field="a^2 - 3")(*Parametrization("x = a", "t", field="a^3 - 2")(1)),
+            errors.RingMismatchError,
+        ),
+        (luroth.Polynomial, TypeError),
         (lambda: Parametrization([None]), TypeError),
         (lambda: Parametrization([]), luroth.LurothError),
         (lambda: Parametrization("x = t^1000000"), errors.TooLargeError),
@@ -141,5 +162,5 @@ def test_bad_input_raises_its_kind(call, error):
 
 def test_an_error_in_text_has_its_position():
     with pytest.raises(ValueError, match="line 2") as caught:
-        Parametrization("x = t\ny = t + )")
+        Parametrization("x = t\ny = t + )", "t")
     assert caught.value.position == (2, 9)

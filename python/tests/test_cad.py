@@ -26,6 +26,7 @@ def test_numbers_stay_exact_and_floats_follow_the_conversion():
     for conversion, tenth in [("exact", Fraction(0.1)), ("decimal", Fraction(1, 10)), (0.02, Fraction(1, 9))]:
         for one in (1, 1.0):
             assert cad.BezierCurve([[0.1, one], [one, one]], conversion=conversion).exact_point(0)[0] == tenth
+    assert cad.BezierCurve([[0, 0], [1000, 1000]], conversion=1.0).weights.tolist() == [1, 1]
     arc = cad.BezierCurve([[1, 0], [1, 1], [0, 1]], [1, 1, 2])
     assert str(arc.parametrization().implicit_ideal()) == "(x^2 + y^2 - 1)"
 

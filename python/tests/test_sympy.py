@@ -44,6 +44,7 @@ def test_a_named_number_is_a_symbol():
 
 def test_floats_are_decimals_and_results_mix_with_sympy():
     (line,) = Parametrization([0.1 * t, sympy.Poly(t, t)]).implicit_ideal()
+    assert Parametrization([Eq(y, (0.1 + 0.2) * t)]) == Parametrization("y = 0.30000000000000004*t")
     assert sympy.sympify(line) == 10 * x - y and y + line == 10 * x
 
 
@@ -64,6 +65,11 @@ def test_bases_are_sympys():
         (sympy.oo * t, errors.NotRationalError),
         (pi * t, luroth.LurothError),
         (sympy.Symbol("t + 1"), errors.BadNameError),
+        (sympy.Symbol("t", real=True) - t, errors.BadNameError),
+        (sympy.Dummy("t") + sympy.Dummy("t") ** 2, errors.BadNameError),
+        (sympy.Symbol("gamma") * sympy.gamma(t), errors.NotRationalError),
+        (sympy.Symbol("cos") * cos(t), errors.BadNameError),
+        (x**2, errors.BadNameError),
         (sympy.Symbol("pi"), errors.BadNameError),
     ],
 )

@@ -22,6 +22,8 @@ Conversion: TypeAlias = Literal["exact", "decimal"] | float
 
 def number(value: Any) -> Number:
     """Rationals stay exact, and all else is rounded."""
+    if isinstance(value, str):
+        raise TypeError("expected a number, and not text")
     if isinstance(value, numbers.Rational):
         return fraction(value)
     return Fraction(value) if isinstance(value, Decimal) and value.is_finite() else float(value)
@@ -38,17 +40,22 @@ def axis(degree: int, knots: ArrayLike) -> tuple[int, list[Number]]:
     return degree, flat(knots)
 
 
-def net(points: ArrayLike, weights: ArrayLike | None, axes: int) -> tuple[tuple[int, ...], list[list[Number]], list[Number]]:
+def net(
+    points: ArrayLike, weights: ArrayLike | None, axes: int
+) -> tuple[tuple[int, ...], list[list[Number]], list[Number] | None]:
     """How many control points there are along each axis, and all of them with their weights."""
     array = np.asarray(points, dtype=object)
     if array.ndim != axes + 1 or array.size == 0 or array.shape[-1] not in (2, 3):
         expected = "(n, 2 or 3)" if axes == 1 else "(m, n, 2 or 3)"
         raise InvalidArgumentError(f"expected points of the shape {expected}, and not {array.shape}")
     counts = array.shape[:-1]
-    factors = np.ones(counts) if weights is None else np.asarray(weights, dtype=object)
+    control = [flat(point) for point in array.reshape(-1, array.shape[-1]).tolist()]
+    if weights is None:
+        return counts, control, None
+    factors = np.asarray(weights, dtype=object)
     if factors.shape != counts:
         raise InvalidArgumentError(f"expected weights of the shape {counts}, and not {factors.shape}")
-    return counts, [flat(point) for point in array.reshape(-1, array.shape[-1]).tolist()], flat(factors.ravel().tolist())
+    return counts, control, flat(factors.ravel().tolist())
 
 
 def rows(vectors: ArrayLike, width: int, what: str) -> tuple[Floats, tuple[int, ...]]:

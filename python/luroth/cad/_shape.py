@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -36,7 +36,7 @@ class ImplicitPiece:
     deviation: float
     origin: tuple[float, ...]
     scale: float
-    terms: dict[tuple[int, ...], float]
+    terms: dict[tuple[int, ...], float] = field(hash=False)
 
     @property
     def degree(self) -> int:
@@ -59,7 +59,8 @@ class Proximity:
 class Shape(Handle[_native.Shape]):
     """A curve or surface, whose denominator has no zero in its domain.
 
-    Control points are not multiplied by their weights. An `int`, a `Fraction` or a `Decimal` is taken as it is. The `conversion`
+    Control points are not multiplied by their weights. An `int`, a `Fraction` or a `Decimal` is taken as it is, and any other
+    number, such as a square root, is rounded to a float. The `conversion`
     says which number a float stands for: its "exact" binary value, the "decimal" that it prints as, or the simplest fraction
     within some distance.
     """

@@ -21,9 +21,9 @@ pub(crate) enum Reading {
     Snap(f64),
 }
 
-/// The points and their weights, and for each parameter the degree and the knots or the domain.
+/// The points and any weights, and for each parameter the degree and the knots or the domain.
 #[derive(FromPyObject)]
-pub(crate) struct Data(Vec<Vec<Number>>, Vec<Number>, pub(super) Vec<(usize, Vec<Number>)>, Reading);
+pub(crate) struct Data(Vec<Vec<Number>>, Option<Vec<Number>>, pub(super) Vec<(usize, Vec<Number>)>, Reading);
 
 impl FromPyObject<'_, '_> for Number {
     type Error = PyErr;
@@ -68,9 +68,16 @@ impl Data {
     pub(super) fn points(&self) -> Result<ControlPoints> {
         let (Self(points, weights, ..), conversion) = (self, self.conversion()?);
         let in_floats: Option<Vec<_>> = points.iter().map(|point| floats(point)).collect();
-        if let Some((points, weights)) = in_floats.zip(floats(weights)) {
-            return ControlPoints::weighted(points, &weights, conversion);
+        match (in_floats, weights.as_deref().map(floats)) {
+            (Some(points), None) => return ControlPoints::new(points, conversion),
+            (Some(points), Some(Some(weights))) => {
+                return ControlPoints::weighted(points, &weights, conversion);
+            }
+            _ => {}
         }
+        let weights = weights
+            .as_ref()
+            .map_or_else(|| Ok(vec![1.into(); points.len()]), |weights| rationals(weights, conversion))?;
         let homogeneous = |(point, weight): (&Vec<Number>, Rational)| {
             Ok(rationals(point, conversion)?
                 .into_iter()
@@ -78,9 +85,7 @@ impl Data {
                 .chain([weight.clone()])
                 .collect())
         };
-        ControlPoints::from_rationals(
-            points.iter().zip(rationals(weights, conversion)?).map(homogeneous).collect::<Result<_>>()?,
-        )
+        ControlPoints::from_rationals(points.iter().zip(weights).map(homogeneous).collect::<Result<_>>()?)
     }
 
     pub(super) fn knots(&self, axis: usize) -> Result<Knots> {

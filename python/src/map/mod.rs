@@ -11,7 +11,7 @@ pub(crate) use self::results::{Ideal, Inverse};
 use crate::call::{Timeout, call, invalid};
 use crate::function::Function;
 use crate::handle::{Stored, handle, loaded, over_its_field, stored};
-use crate::number::{Argument, Value, elements, values};
+use crate::number::{Argument, Value, elements, named_field, values};
 use crate::system::Basis;
 
 handle!(Map, Parametrization);
@@ -86,8 +86,8 @@ impl Map {
         stored!(py, self)
     }
 
-    fn text(&self) -> String {
-        over_its_field!(&self.0, map => map.to_string())
+    fn text(&self, py: Python<'_>) -> String {
+        py.detach(|| over_its_field!(&self.0, map => map.to_string()))
     }
 
     /// Those of the parameters, the coordinates and the constants.
@@ -104,6 +104,10 @@ impl Map {
         let (angles, names) =
             over_its_field!(&self.0, map => (map.angles(), map.parameter_ring().variables()));
         angles.iter().map(|angle| (names[angle.variable()].clone(), angle.to_string())).collect()
+    }
+
+    fn field(&self) -> Option<String> {
+        over_its_field!(&self.0, map => named_field(map.parameter_ring()))
     }
 
     fn functions(&self) -> Vec<Function> {

@@ -26,26 +26,30 @@ fn fused<S: Simd>(a: f64x8<S>, b: f64x8<S>, c: f64x8<S>) -> f64x8<S> {
     if const { cfg!(target_arch = "aarch64") || size_of::<S::f64s>() > 16 } {
         a.mul_add_precise(b, c)
     } else {
-        emulated(a, b, c)
+        f64x8::load_array(a.simd, emulated(&a.to_array(), &b.to_array(), &c.to_array()))
     }
 }
 
 /// Dekker's exact product and Knuth's exact sum. On the kernels' integers both errors add up exactly, so it rounds once. A quotient's
 /// estimate may be rounded twice, which moves it by 2⁻⁵³ of a unit. An emulation for all floats takes several times as long.
 #[inline(never)]
-fn emulated<S: Simd>(a: f64x8<S>, b: f64x8<S>, c: f64x8<S>) -> f64x8<S> {
-    let ([a_high, a_low], [b_high, b_low]) = (halves(a), halves(b));
-    let product = a * b;
-    let product_error = a_high * b_high - product + a_high * b_low + a_low * b_high + a_low * b_low;
-    let sum = product + c;
-    let taken = sum - product;
-    sum + ((product - (sum - taken)) + (c - taken) + product_error)
+fn emulated(a: &[f64; 8], b: &[f64; 8], c: &[f64; 8]) -> [f64; 8] {
+    let mut fused = [0.0; 8];
+    for lane in 0..8 {
+        let ([a_high, a_low], [b_high, b_low]) = (halves(a[lane]), halves(b[lane]));
+        let product = a[lane] * b[lane];
+        let product_error = a_high * b_high - product + a_high * b_low + a_low * b_high + a_low * b_low;
+        let sum = product + c[lane];
+        let taken = sum - product;
+        fused[lane] = sum + ((product - (sum - taken)) + (c[lane] - taken) + product_error);
+    }
+    fused
 }
 
 /// Two numbers of 26 bits that add up to `a`.
 #[inline(always)]
-fn halves<S: Simd>(a: f64x8<S>) -> [f64x8<S>; 2] {
-    let shifted = a * f64x8::splat(a.simd, f64::from((1 << 27) + 1));
+fn halves(a: f64) -> [f64; 2] {
+    let shifted = a * ((1 << 27) + 1) as f64;
     let high = shifted - (shifted - a);
     [high, a - high]
 }
@@ -345,14 +349,12 @@ impl<S: Simd> Modulus<S> {
 
 #[cfg(test)]
 mod tests {
-    use fearless_simd::{Level, dispatch};
     use proptest::prelude::*;
 
     use super::*;
 
     fn agrees(a: f64, b: f64, c: f64) -> bool {
-        let found = dispatch!(Level::baseline(), simd => emulated(f64x8::splat(simd, a), f64x8::splat(simd, b), f64x8::splat(simd, c))[0]);
-        found == a.mul_add(b, c)
+        emulated(&[a; 8], &[b; 8], &[c; 8]) == [a.mul_add(b, c); 8]
     }
 
     proptest! {

@@ -167,19 +167,33 @@ impl Model {
         self.entries_in(&text, format, limits, budget)
     }
 
-    /// With these `settings` for the constants of a parametrization. The notes on the file come with it.
+    /// With these `settings` for the constants of a parametrization. If they `are_shared` with other files, some may not be its
+    /// own. The notes on the file come with it.
     pub(crate) fn whole(
         &self,
         settings: &[(String, String)],
+        are_shared: bool,
         limits: &Limits,
         budget: &Budget,
     ) -> Result<(Whole, Vec<String>), Failure> {
         match self.open(budget)? {
             (text, Format::Text) => {
-                let map = Shape::parse(&text, settings, limits, budget).and_then(|shape| shape.map(budget));
-                Ok((Whole::Map(map.map_err(|error| self.refuse(error))?), Vec::new()))
+                let read = |settings| Shape::parse(&text, settings, limits, budget)?.map(budget);
+                let family = read(&[]).map_err(|error| self.refuse(error))?;
+                let constants = match &family {
+                    Map::Rationals(map) => map.constants(),
+                    Map::NumberField(map) => map.constants(),
+                };
+                let own: Vec<_> = settings
+                    .iter()
+                    .filter(|(name, _)| !are_shared || constants.contains(name))
+                    .cloned()
+                    .collect();
+                let map =
+                    if own.is_empty() { family } else { read(&own).map_err(|error| self.refuse(error))? };
+                Ok((Whole::Map(map), Vec::new()))
             }
-            _ if !settings.is_empty() => Err(self.misplaced("--set", ".param")),
+            _ if !settings.is_empty() && !are_shared => Err(self.misplaced("--set", ".param")),
             (text, format) => self
                 .entries_in(&text, format, limits, budget)
                 .map(|read| (Whole::Entries(read.items), read.notes)),

@@ -15,6 +15,8 @@ pub(super) struct PlaneCurve {
     pub(super) name: String,
     pub(super) coordinates: [String; 2],
     pub(super) traced: Vec<Stretch>,
+    /// Whether that has square roots among its coefficients, which are rounded.
+    pub(super) is_rounded: bool,
     /// The points that it comes arbitrarily near to, and that no parameter gives, real or complex.
     pub(super) missing: Vec<[f64; 2]>,
     /// Where the spans of a NURBS cross, apart from the two ends of a closed one.
@@ -26,6 +28,7 @@ pub(super) struct PlaneCurve {
 pub(super) struct ZeroSet {
     /// All of its real points but the isolated ones. A proper parametrization reaches those with real parameters.
     pub(super) branches: Vec<Stretch>,
+    pub(super) degree: u64,
     /// In the [`plane`], unless a coefficient is irrational.
     pub(super) equation: Option<Polynomial>,
 }
@@ -67,13 +70,19 @@ impl PlaneCurve {
             name,
             coordinates: [x.clone(), y.clone()],
             traced: stretch(map, budget)?.continued(start, budget)?,
+            is_rounded: field.degree() > 1,
             missing,
             crossings: Vec::new(),
             zero_sets: ZeroSet::of(map, budget)?.into_iter().collect(),
         })
     }
 
-    pub(super) fn of_nurbs(name: String, curve: &NurbsCurve, budget: &Budget) -> Result<Self> {
+    pub(super) fn of_nurbs(
+        name: String,
+        curve: &NurbsCurve,
+        tolerance: f64,
+        budget: &Budget,
+    ) -> Result<Self> {
         let spans = curve.spans(budget)?.into_iter();
         let maps = spans
             .map(|span| span.with_domain([0, 1].map(Rational::from))?.parametrization(budget))
@@ -86,8 +95,9 @@ impl PlaneCurve {
             name,
             coordinates: ["x", "y"].map(str::to_owned),
             traced: maps.iter().map(|map| stretch(map, budget)).try_vec()?,
+            is_rounded: false,
             missing: Vec::new(),
-            crossings: if maps.len() > 1 { own_crossings(curve, budget)? } else { Vec::new() },
+            crossings: if maps.len() > 1 { own_crossings(curve, tolerance, budget)? } else { Vec::new() },
             zero_sets: zero_sets.try_vec()?,
         })
     }
@@ -110,13 +120,14 @@ impl ZeroSet {
         let terms: Option<Vec<_>> = ideal.generators()[0].terms().map(rational_term).collect();
         Ok(Some(Self {
             branches: stretch(proper.parametrization(), budget)?.continued(-1, budget)?,
+            degree: ideal.degree(),
             equation: terms.map(|terms| plane().polynomial(terms)).transpose()?,
         }))
     }
 }
 
-fn own_crossings(curve: &NurbsCurve, budget: &Budget) -> Result<Vec<[f64; 2]>> {
-    let (meetings, ends) = (curve.self_intersections(0.0, budget)?, curve.knots().domain().map(to_f64));
+fn own_crossings(curve: &NurbsCurve, tolerance: f64, budget: &Budget) -> Result<Vec<[f64; 2]>> {
+    let (meetings, ends) = (curve.self_intersections(tolerance, budget)?, curve.knots().domain().map(to_f64));
     let inner =
         meetings.crossings().iter().filter(|crossing| [crossing.first(), crossing.second()[0]] != ends);
     Ok(inner.map(|crossing| [crossing.point()[0], crossing.point()[1]]).collect())

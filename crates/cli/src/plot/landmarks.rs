@@ -5,30 +5,45 @@ use luroth_poly::internal::methods::*;
 
 use super::curve::PlaneCurve;
 
-/// The samples of a whole curve, and the least of one stretch.
-const SAMPLES: usize = 512;
-const FEWEST_SAMPLES: usize = 8;
+/// The steps in which a stretch is sampled.
+const STEPS: u32 = 128;
+const AXES: [[i32; 2]; 2] = [[1, 0], [0, 1]];
+const DIAGONALS: [[i32; 2]; 2] = [[1, 1], [1, -1]];
 /// How much more than its turns is shown of a curve that has no end.
 const ROOM: f64 = 2.0;
 
 type Point = [f64; 2];
 
-/// All of a bounded curve. Of any other, the surroundings of the turns of its zero set, or if there are too few the samples
-/// that lie closest together.
+/// All of a bounded curve. Of any other, the surroundings of the turns of its zero set, or if there are too few of its samples.
 pub(super) fn landmarks(curve: &PlaneCurve, budget: &Budget) -> Result<Vec<Point>> {
-    let steps = (SAMPLES / curve.traced.len()).max(FEWEST_SAMPLES) as u32;
-    let mut samples: Vec<Point> = curve.traced.iter().flat_map(|stretch| stretch.samples(steps)).collect();
+    let samples = |steps| curve.traced.iter().flat_map(move |stretch| stretch.samples(steps));
     if !curve.traced.iter().map(|stretch| stretch.is_bounded(budget)).try_vec()?.contains(&false) {
-        return Ok(samples);
+        let turns = curve.traced.iter().map(|stretch| stretch.turning_points(AXES, budget)).try_vec()?;
+        return Ok(samples(1).chain(turns.concat()).collect());
     }
-    let stretches = curve.traced.iter().chain(curve.zero_sets.iter().flat_map(|set| &set.branches));
-    let mut points = stretches.map(|stretch| stretch.turning_points(budget)).try_vec()?.concat();
+    let mut points: Vec<Point> = Vec::new();
+    let are_several = |points: &[Point]| {
+        points.iter().any(|&point| distance(point, points[0]) > 1e-9 * distance(point, [0.0; 2]))
+    };
+    for normals in [AXES, DIAGONALS] {
+        if !are_several(&points) {
+            let stretches = curve.traced.iter().chain(curve.zero_sets.iter().flat_map(|set| &set.branches));
+            points
+                .extend(stretches.map(|stretch| stretch.turning_points(normals, budget)).try_vec()?.concat());
+        }
+    }
+    let mut samples: Vec<Point> = samples(STEPS).collect();
     let centre = median(if points.is_empty() { &samples } else { &points });
-    let size = distance(centre, [0.0; 2]);
-    let has_several_turns = points.iter().any(|&point| distance(point, centre) > 1e-9 * size);
-
     samples.sort_unstable_by(|&a, &b| distance(a, centre).total_cmp(&distance(b, centre)));
-    points.extend(&samples[..if has_several_turns { 1 } else { samples.len() * 2 / 5 }]);
+    // Some of the traced part must show, unless the turns are its own.
+    let traced_turns = curve
+        .traced
+        .iter()
+        .flat_map(|stretch| [AXES, DIAGONALS].map(|normals| stretch.turning_points(normals, budget)));
+    let traced_turns = traced_turns.try_vec()?.concat();
+    let needed =
+        if are_several(&points) { usize::from(traced_turns.is_empty()) } else { samples.len() * 2 / 5 };
+    points.extend(&samples[..needed]);
     let middle = [0, 1].map(|axis| {
         let values = || points.iter().map(|point| point[axis]);
         values().fold(f64::INFINITY, f64::min).midpoint(values().fold(f64::NEG_INFINITY, f64::max))

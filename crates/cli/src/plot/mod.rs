@@ -23,7 +23,7 @@ use self::scene::Scene;
 use self::window::Window;
 use crate::failure::Failure;
 use crate::geometry::Prepared;
-use crate::input::{Entry, Map, Model, Whole, positive_distance, setting};
+use crate::input::{Entry, Map, Model, Whole, distance, setting};
 use crate::session::Session;
 
 #[derive(Args)]
@@ -43,7 +43,7 @@ pub(crate) struct Plot {
     view: Option<[f64; 2]>,
     /// How far a face may be from its primitive, or two curves from each other where they cross
     /// [default: a millionth of the model's size, and 0 for curves in the plane]
-    #[arg(long, value_name = "DISTANCE", value_parser = positive_distance, allow_hyphen_values = true)]
+    #[arg(long, value_name = "DISTANCE", value_parser = distance, allow_hyphen_values = true)]
     tolerance: Option<f64>,
     /// Put numbers for all constants of a parametrization, as in R=3,r=1/2
     #[arg(long, value_name = "NAME=VALUE", value_delimiter = ',', value_parser = setting)]
@@ -91,8 +91,12 @@ impl Plot {
         let (mut curves, mut in_space) = (Vec::new(), Vec::<Entry>::new());
         for file in &files {
             let (name, about) = (file_name(file), |error| Failure::from(error).about(file.display()));
-            let (whole, notes) =
-                self.model.of_file(file).whole(&self.set, &session.limits, &session.budget)?;
+            let (whole, notes) = self.model.of_file(file).whole(
+                &self.set,
+                files.len() > 1,
+                &session.limits,
+                &session.budget,
+            )?;
             notes.iter().for_each(|note| session.note(file, note));
             match whole {
                 Whole::Map(Map::Rationals(map)) => {
@@ -109,8 +113,15 @@ impl Plot {
                         let name =
                             if is_alone { name.clone() } else { format!("{name}, shape {}", entry.index) };
                         match entry.plane_curve() {
-                            Some(curve) => curves
-                                .push(PlaneCurve::of_nurbs(name, curve, &session.budget).map_err(about)?),
+                            Some(curve) => curves.push(
+                                PlaneCurve::of_nurbs(
+                                    name,
+                                    curve,
+                                    self.tolerance.unwrap_or(0.0),
+                                    &session.budget,
+                                )
+                                .map_err(about)?,
+                            ),
                             None => in_space.push(entry),
                         }
                     }

@@ -58,9 +58,7 @@ pub(super) fn draw(
         .collect();
     let camera = Camera::new(view.unwrap_or(USUAL_VIEW), &points, &hull)
         .ok_or_else(|| Error::new(ErrorKind::TooLarge, "the shapes are too large or too small to draw"))?;
-    let [left, right] = camera.window.ranges()[0];
-    let tolerance = tolerance
-        .unwrap_or_else(|| format!("{:.0e}", TOLERANCE * (right - left)).parse().unwrap_or(TOLERANCE));
+    let tolerance = tolerance.unwrap_or_else(|| usual_tolerance(&points));
     let kinds: Vec<usize> =
         shapes.par_iter().map(|&shape| kind(shape, tolerance, budget)).collect::<Result<_>>()?;
 
@@ -87,6 +85,18 @@ pub(super) fn draw(
     }
     scene.remark(&format!("within {tolerance:e}"));
     Ok(scene)
+}
+
+/// A round number, and more than rounding leaves open.
+fn usual_tolerance(points: &[Vector]) -> f64 {
+    let reach = |from: &Vector| {
+        points
+            .iter()
+            .flat_map(|point| [0, 1, 2].map(|axis| (point[axis] - from[axis]).abs()))
+            .fold(0.0, f64::max)
+    };
+    let tolerance = (TOLERANCE * reach(&points[0])).max(1e-13 * reach(&[0.0; 3])).max(1e-40);
+    format!("{tolerance:.0e}").parse().unwrap_or(tolerance)
 }
 
 /// Its place among the [`KINDS`].

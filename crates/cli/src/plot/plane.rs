@@ -1,7 +1,7 @@
 //! The picture of curves in the plane.
 
 use luroth::{Budget, Error, ErrorKind, Result};
-use luroth_cad::{BezierCurve, Locator};
+use luroth_cad::{BezierCurve, Locator, MeetingPoint, MeetingRange, Meetings};
 use luroth_poly::internal::methods::*;
 
 use super::axes;
@@ -21,7 +21,7 @@ const CROSSING: Symbol =
 
 /// The window grows to hold the singular points within so many times its size, and they are sought within the square of that.
 const REACH: f64 = 3.0;
-/// A singular point is isolated unless a branch comes within this part of the window.
+/// What is nearer than this part of the window counts as touching, where that cannot be decided exactly.
 const TOUCHING: f64 = 1e-9;
 
 pub(super) fn draw(
@@ -31,6 +31,13 @@ pub(super) fn draw(
     tolerance: Option<f64>,
     budget: &Budget,
 ) -> Result<Scene> {
+    let [x, y] = &curves[0].coordinates;
+    if curves.iter().any(|curve| curve.coordinates.iter().eq([y, x])) {
+        return Err(Error::new(
+            ErrorKind::InvalidArgument,
+            format!("the files give `{x}` and `{y}` in different orders"),
+        ));
+    }
     let are_few = curves.iter().map(|curve| curve.zero_sets.len()).sum::<usize>() <= MOST_ZERO_SETS;
     let zero_sets = |curve| shown_zero_sets(curve, are_few);
     let missing: Vec<_> = curves.iter().flat_map(|curve| curve.missing.clone()).collect();
@@ -39,13 +46,19 @@ pub(super) fn draw(
     let first_window = window.map_or_else(|| window_around(&landmarks), Ok)?;
 
     let sought = first_window.enlarged(if window.is_some() { 1.0 } else { REACH * REACH });
-    let singular_points =
-        |set: &ZeroSet| set.equation.as_ref().map_or(Ok(None), |f| singular_points(f, sought, budget));
+    let singular_points = |set: &ZeroSet| match &set.equation {
+        _ if set.degree <= 2 => Ok(Some(Vec::new())),
+        Some(equation) => singular_points(equation, sought, budget),
+        None => Ok(None),
+    };
     let singular = curves.iter().flat_map(zero_sets).map(singular_points).try_vec()?;
     landmarks.extend(
         singular.iter().flatten().flatten().filter(|&&point| first_window.enlarged(REACH).contains(point)),
     );
     let window = window.map_or_else(|| window_around(&landmarks), Ok)?;
+
+    let [width, height] = window.ranges().map(|[low, high]| high - low);
+    let touching = TOUCHING * width.min(height);
 
     let mut scene = Scene::new(title);
     axes::draw(&mut scene, window, &curves[0].coordinates);
@@ -58,10 +71,10 @@ pub(super) fn draw(
     for ((set, colour), points) in sets.zip(&singular) {
         let branches = clipped(&set.branches, window, budget)?;
         scene.marks.push(lines(&branches, window, Pen { colour, width: 1.0, is_dashed: true }, budget)?);
-        let (locator, [width, height]) =
-            (Locator::new(&branches, budget)?, window.ranges().map(|[low, high]| high - low));
+        // A branch may only touch the window.
+        let locator = Locator::new(&clipped(&set.branches, window.enlarged(1.1), budget)?, budget)?;
         for &point in points.iter().flatten().filter(|&&point| window.contains(point)) {
-            let is_isolated = locator.locate_with(&point, TOUCHING * width.min(height), budget)?.is_empty();
+            let is_isolated = locator.locate_with(&point, touching, budget)?.is_empty();
             if is_isolated { isolated.push(point) } else { on_branches.push(point) }
         }
     }
@@ -73,18 +86,16 @@ pub(super) fn draw(
         }
     }
     if curves.iter().any(|curve| !zero_sets(curve).is_empty()) {
-        scene.explain_pen(Pen { colour: GREY, width: 1.0, is_dashed: true }, "rest of the zero set");
+        scene.explain_pen(Pen { colour: GREY, width: 1.0, is_dashed: true }, "any other real zeros");
     }
 
     mark(&mut scene, window, SINGULAR, on_branches);
     mark(&mut scene, window, ISOLATED, isolated);
-    let own_crossings = curves.iter().flat_map(|curve| curve.crossings.clone());
-    mark(
-        &mut scene,
-        window,
-        CROSSING,
-        own_crossings.chain(crossings(&traced, tolerance.unwrap_or(0.0), budget)?).collect(),
-    );
+    let tolerance =
+        tolerance.unwrap_or(if curves.iter().any(|curve| curve.is_rounded) { touching } else { 0.0 });
+    let mut crossings = crossings(&traced, &missing, tolerance, touching, budget)?;
+    crossings.extend(curves.iter().flat_map(|curve| &curve.crossings));
+    mark(&mut scene, window, CROSSING, crossings);
     mark(&mut scene, window, MISSING, missing);
     if singular.contains(&None) {
         scene.remark("Singular points are not all\nmarked: an equation is\nlarge or irrational.");
@@ -120,16 +131,28 @@ fn lines(parts: &[BezierCurve], window: Window, pen: Pen, budget: &Budget) -> Re
     Ok(Mark::Lines(parts.iter().map(line).try_vec()?, pen))
 }
 
-/// Where the parts of each curve meet those of the others.
-fn crossings(curves: &[Vec<BezierCurve>], tolerance: f64, budget: &Budget) -> Result<Vec<[f64; 2]>> {
-    let mut points = Vec::new();
+/// Where the parts of each curve meet those of the others. Two parts also meet where an overlap goes on in the next part, and at
+/// `missing` points, which are no crossings.
+fn crossings(
+    curves: &[Vec<BezierCurve>],
+    missing: &[[f64; 2]],
+    tolerance: f64,
+    touching: f64,
+    budget: &Budget,
+) -> Result<Vec<[f64; 2]>> {
+    let (mut points, mut excluded) = (Vec::new(), missing.to_vec());
+    let point = |meeting: &MeetingPoint| [meeting.point()[0], meeting.point()[1]];
     for (index, parts) in curves.iter().enumerate().skip(1).filter(|(_, parts)| !parts.is_empty()) {
         let locator = Locator::new(parts, budget)?;
-        for earlier in curves[..index].iter().flatten() {
-            let meetings = locator.intersect(earlier, tolerance, budget)?;
-            points.extend(
-                meetings.crossings().iter().map(|crossing| [crossing.point()[0], crossing.point()[1]]),
-            );
+        for earlier in &curves[..index] {
+            let meetings = earlier.iter().map(|part| locator.intersect(part, tolerance, budget)).try_vec()?;
+            excluded.truncate(missing.len());
+            excluded
+                .extend(meetings.iter().flat_map(Meetings::overlaps).flat_map(MeetingRange::ends).map(point));
+            let is_apart = |[x, y]: &[f64; 2]| {
+                excluded.iter().all(|end| (end[0] - x).hypot(end[1] - y) > 2.0 * tolerance + touching)
+            };
+            points.extend(meetings.iter().flat_map(Meetings::crossings).map(point).filter(is_apart));
         }
     }
     Ok(points)

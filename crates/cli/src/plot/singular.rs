@@ -19,15 +19,12 @@ const BITS_PER_DEGREE: u64 = 16;
 /// No window is narrower than 2 to minus this.
 const LEAST_WINDOW_BITS: u64 = 176;
 
-/// All that an irreducible `equation` has in the window, unless finding them takes too long.
+/// All that an irreducible `equation` of degree 2 or more has in the window, unless finding them takes too long.
 pub(super) fn singular_points(
     equation: &Polynomial,
     window: Window,
     budget: &Budget,
 ) -> Result<Option<Vec<[f64; 2]>>> {
-    if equation.total_degree() <= 2 {
-        return Ok(Some(Vec::new()));
-    }
     let find = || {
         let [across, up] = window.ranges();
         let (columns, rows) =

@@ -55,10 +55,10 @@ impl Stretch {
         Ok(roots(&self.polynomial(2), budget)?.is_empty())
     }
 
-    /// Its points at which a coordinate stands still.
-    pub(super) fn turning_points(&self, budget: &Budget) -> Result<Vec<[f64; 2]>> {
-        let (mut points, w) = (Vec::new(), self.polynomial(2));
-        for top in [0, 1].map(|axis| self.polynomial(axis)) {
+    /// Its points at which a·x + b·y stands still, for each [a, b] of the `normals`.
+    pub(super) fn turning_points(&self, normals: [[i32; 2]; 2], budget: &Budget) -> Result<Vec<[f64; 2]>> {
+        let (mut points, [x, y, w]) = (Vec::new(), [0, 1, 2].map(|index| self.polynomial(index)));
+        for top in normals.map(|[a, b]| x.scaled(&a.into()).plus(y.scaled(&b.into()))) {
             let slope = cross_difference([&top.derivative(0), &w], [&top, &w.derivative(0)], budget)?;
             // In lowest terms it does not vanish at a multiple pole.
             let slope = RationalFunction::new(slope, w.times(&w, budget)?, budget)?;

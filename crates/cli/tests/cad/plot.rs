@@ -93,6 +93,43 @@ fn only_traced_parts_cross() {
 }
 
 #[test]
+fn joints_and_missing_points_are_no_crossings_and_rounded_tangents_are() {
+    let (circle, rational) = ("x = cos t, y = sin t", "x = (1 - t^2)/(1 + t^2), y = 2t/(1 + t^2)");
+    assert_eq!(marks(&svg_of(&[circle, rational], &[])), ["missing point [-1.0, 0.0]"]);
+    assert_eq!(
+        marks(&svg_of(&[rational, "x = t, y = 0"], &[])),
+        ["crossing [1.0, 0.0]", "missing point [-1.0, 0.0]"]
+    );
+    assert!(
+        marks(&svg_of(&["x = t, y = t^2", "x = t, y = t^2 + 1/1000"], &["--tolerance", "0.01"])).is_empty()
+    );
+    let tangent = svg_of(&[circle, "x(t) = t, y(t) = c*sqrt(2) - t"], &["--set", "c=1"]);
+    assert!(
+        marks(&tangent).len() == 1
+            && marks(&tangent)[0].starts_with("crossing [0.707")
+            && !tangent.contains("are not all")
+    );
+}
+
+#[test]
+fn the_window_does_not_depend_on_the_parameter_and_the_marks_not_on_the_window() {
+    let labels = |curve: &str| {
+        let svg = svg_of(&[curve], &[]);
+        svg.lines()
+            .filter(|line| line.replace('−', "-").parse::<f64>().is_ok())
+            .map(str::to_owned)
+            .collect::<Vec<_>>()
+    };
+    for curve in ["x = (1 - T^2)/(1 + T^2), y = 2T/(1 + T^2)", "x = T, y = 1/T"] {
+        assert_eq!(labels(&curve.replace('T', "(t - 1000)")), labels(curve));
+    }
+    assert_eq!(
+        marks(&svg_of(&["x = t^2, y = t^3"], &["--window", "-1,-1,0,1"])),
+        ["singular point [0.0, 0.0]"]
+    );
+}
+
+#[test]
 fn names_stay_text() {
     let named = file("<b>&\u{1}.param", "ξ = t, height = t^2");
     let svg = String::from_utf8(plot("svg", &[&named]).1).unwrap();
@@ -128,6 +165,7 @@ fn what_cannot_be_drawn_is_refused_and_writes_nothing() {
         (&[&file("param", "x = sqrt(-1)*t, y = t^2")], "no one real value"),
         (&[&file("param", "x = t^65, y = t")], "degree 64"),
         (&[&file("param", "x = 1e400*t, y = t^2")], "too large"),
+        (&[&curve, &file("param", "y = t, x = t^2")], "different orders"),
         (&[&curve, &model], "a picture each"),
         (&[&curve, "--view", "0,0"], "--view"),
         (&[&model, "--window", "0,0,1,1"], "--window"),

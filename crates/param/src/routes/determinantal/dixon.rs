@@ -215,6 +215,10 @@ mod tests {
     #[test]
     fn the_bound_is_sharp() {
         let saddle = dixon("x = 1000u, y = 1000v, z = 1000u*v", 2).unwrap();
-        assert!(matches!(saddle.guarantee(), Guarantee::Integers { bits: 50..=51 }), "{:?}", saddle.guarantee());
+        assert!(
+            matches!(saddle.guarantee(), Guarantee::Integers { bits: 50..=51 }),
+            "{:?}",
+            saddle.guarantee()
+        );
     }
 }
