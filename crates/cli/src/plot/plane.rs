@@ -23,6 +23,8 @@ const CROSSING: Symbol =
 const REACH: f64 = 3.0;
 /// What is nearer than this part of the window counts as touching, where that cannot be decided exactly.
 const TOUCHING: f64 = 1e-9;
+/// A shared stretch of fewer tolerances than about this is reported as a crossing.
+const SHORTEST_OVERLAP: f64 = 12.0;
 
 pub(super) fn draw(
     title: &str,
@@ -150,7 +152,9 @@ fn crossings(
             excluded
                 .extend(meetings.iter().flat_map(Meetings::overlaps).flat_map(MeetingRange::ends).map(point));
             let is_apart = |[x, y]: &[f64; 2]| {
-                excluded.iter().all(|end| (end[0] - x).hypot(end[1] - y) > 2.0 * tolerance + touching)
+                excluded
+                    .iter()
+                    .all(|end| (end[0] - x).hypot(end[1] - y) > SHORTEST_OVERLAP * tolerance + touching)
             };
             points.extend(meetings.iter().flat_map(Meetings::crossings).map(point).filter(is_apart));
         }
