@@ -117,7 +117,7 @@ def _sympy_formula(value: Any) -> str:
 
 
 def declarations(**lists: Iterable[str]) -> str:
-    """The lines, such as `params: u, v`, of those lists that are not empty. They go last, so that an error's position is the user's."""
+    """Lines such as `params: u, v` for the lists that are not empty. They go last, to leave an error's position as it is."""
     lines = ((label, ", ".join(items)) for label, items in lists.items())
     return "".join(f"\n;{label}: {items}" for label, items in lines if items)
 

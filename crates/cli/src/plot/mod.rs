@@ -2,6 +2,7 @@
 
 mod axes;
 mod camera;
+mod crossings;
 mod curve;
 mod landmarks;
 mod model;

@@ -1,14 +1,15 @@
 //! The picture of curves in the plane.
 
 use luroth::{Budget, Error, ErrorKind, Result};
-use luroth_cad::{BezierCurve, Locator, MeetingPoint, MeetingRange, Meetings};
+use luroth_cad::{BezierCurve, Locator};
 use luroth_poly::internal::methods::*;
 
 use super::axes;
+use super::crossings::crossings;
 use super::curve::{MOST_ZERO_SETS, PlaneCurve, ZeroSet};
 use super::landmarks::landmarks;
 use super::polyline::polyline;
-use super::scene::{GREY, INK, Mark, PALETTE, PAPER, Pen, Scene, Symbol};
+use super::scene::{Colour, GREY, INK, Mark, PALETTE, PAPER, Pen, Scene, Symbol};
 use super::singular::singular_points;
 use super::stretch::Stretch;
 use super::window::Window;
@@ -23,8 +24,16 @@ const CROSSING: Symbol =
 const REACH: f64 = 3.0;
 /// What is nearer than this part of the window counts as touching, where that cannot be decided exactly.
 const TOUCHING: f64 = 1e-9;
-/// A shared stretch of fewer tolerances than about this is reported as a crossing.
-const SHORTEST_OVERLAP: f64 = 12.0;
+
+type Point = [f64; 2];
+
+/// A zero set that is drawn.
+struct Shown<'a> {
+    set: &'a ZeroSet,
+    colour: Colour,
+    /// `None` if they are not known.
+    singular: Option<Vec<Point>>,
+}
 
 pub(super) fn draw(
     title: &str,
@@ -40,79 +49,110 @@ pub(super) fn draw(
             format!("the files give `{x}` and `{y}` in different orders"),
         ));
     }
-    let are_few = curves.iter().map(|curve| curve.zero_sets.len()).sum::<usize>() <= MOST_ZERO_SETS;
-    let zero_sets = |curve| shown_zero_sets(curve, are_few);
     let missing: Vec<_> = curves.iter().flat_map(|curve| curve.missing.clone()).collect();
-    let mut landmarks = curves.iter().map(|curve| landmarks(curve, budget)).try_vec()?.concat();
-    landmarks.extend(&missing);
-    let first_window = window.map_or_else(|| window_around(&landmarks), Ok)?;
-
-    let sought = first_window.enlarged(if window.is_some() { 1.0 } else { REACH * REACH });
-    let singular_points = |set: &ZeroSet| match &set.equation {
-        _ if set.degree <= 2 => Ok(Some(Vec::new())),
-        Some(equation) => singular_points(equation, sought, budget),
-        None => Ok(None),
+    let (window, zero_sets) = match window {
+        Some(window) => (window, zero_sets(curves, window, budget)?),
+        None => {
+            let mut landmarks = curves.iter().map(|curve| landmarks(curve, budget)).try_vec()?.concat();
+            landmarks.extend(&missing);
+            let near = window_around(&landmarks)?.enlarged(REACH);
+            let zero_sets = zero_sets(curves, near.enlarged(REACH), budget)?;
+            landmarks.extend(
+                zero_sets.iter().flat_map(Shown::singular_points).filter(|&point| near.contains(point)),
+            );
+            (window_around(&landmarks)?, zero_sets)
+        }
     };
-    let singular = curves.iter().flat_map(zero_sets).map(singular_points).try_vec()?;
-    landmarks.extend(
-        singular.iter().flatten().flatten().filter(|&&point| first_window.enlarged(REACH).contains(point)),
-    );
-    let window = window.map_or_else(|| window_around(&landmarks), Ok)?;
-
-    let [width, height] = window.ranges().map(|[low, high]| high - low);
-    let touching = TOUCHING * width.min(height);
 
     let mut scene = Scene::new(title);
     axes::draw(&mut scene, window, &curves[0].coordinates);
-    let colours = || PALETTE.into_iter().cycle();
-    let sets = curves
-        .iter()
-        .zip(colours())
-        .flat_map(|(curve, colour)| zero_sets(curve).iter().map(move |set| (set, colour)));
-    let (mut isolated, mut on_branches) = (Vec::new(), Vec::new());
-    for ((set, colour), points) in sets.zip(&singular) {
-        let branches = clipped(&set.branches, window, budget)?;
-        scene.marks.push(lines(&branches, window, Pen { colour, width: 1.0, is_dashed: true }, budget)?);
-        // A branch may only touch the window.
-        let locator = Locator::new(&clipped(&set.branches, window.enlarged(1.1), budget)?, budget)?;
-        for &point in points.iter().flatten().filter(|&&point| window.contains(point)) {
-            let is_isolated = locator.locate_with(&point, touching, budget)?.is_empty();
-            if is_isolated { isolated.push(point) } else { on_branches.push(point) }
-        }
+    let dashed = |colour| Pen { colour, width: 1.0, is_dashed: true };
+    for Shown { set, colour, .. } in &zero_sets {
+        scene.marks.push(lines(&clipped(&set.branches, window, budget)?, window, dashed(*colour), budget)?);
     }
     let traced = curves.iter().map(|curve| clipped(&curve.traced, window, budget)).try_vec()?;
-    for (index, (parts, colour)) in traced.iter().zip(colours()).enumerate() {
+    for ((curve, colour), parts) in coloured(curves).zip(&traced) {
         scene.marks.push(lines(parts, window, Pen::solid(colour, 2.5), budget)?);
         if curves.len() <= MOST_ZERO_SETS {
-            scene.explain_pen(Pen::solid(colour, 2.5), &curves[index].name);
+            scene.explain_pen(Pen::solid(colour, 2.5), &curve.name);
         }
     }
-    if curves.iter().any(|curve| !zero_sets(curve).is_empty()) {
-        scene.explain_pen(Pen { colour: GREY, width: 1.0, is_dashed: true }, "any other real zeros");
+    if !zero_sets.is_empty() {
+        scene.explain_pen(dashed(GREY), "any other real zeros");
     }
 
-    mark(&mut scene, window, SINGULAR, on_branches);
-    mark(&mut scene, window, ISOLATED, isolated);
-    let tolerance =
-        tolerance.unwrap_or(if curves.iter().any(|curve| curve.is_rounded) { touching } else { 0.0 });
-    let mut crossings = crossings(&traced, &missing, tolerance, touching, budget)?;
+    mark_singular_points(&mut scene, window, &zero_sets, budget)?;
+    let is_rounded = curves.iter().any(|curve| curve.is_rounded);
+    let tolerance = tolerance.unwrap_or(if is_rounded { touching(window) } else { 0.0 });
+    let mut crossings = crossings(&traced, &missing, tolerance, touching(window), budget)?;
     crossings.extend(curves.iter().flat_map(|curve| &curve.crossings));
     mark(&mut scene, window, CROSSING, crossings);
     mark(&mut scene, window, MISSING, missing);
-    if singular.contains(&None) {
+
+    if zero_sets.iter().any(|shown| shown.singular.is_none()) {
         scene.remark("Singular points are not all\nmarked: an equation is\nlarge or irrational.");
     }
-    if !are_few || curves.iter().any(|curve| curve.traced.len() > MOST_ZERO_SETS) {
+    let is_left_out = |curve: &PlaneCurve| {
+        curve.traced.len() > MOST_ZERO_SETS || zero_sets.is_empty() && !curve.zero_sets.is_empty()
+    };
+    if curves.iter().any(is_left_out) {
         scene.remark(&format!("Zero sets are drawn for\nup to {MOST_ZERO_SETS} spans."));
     }
     Ok(scene)
 }
 
-fn shown_zero_sets(curve: &PlaneCurve, are_few: bool) -> &[ZeroSet] {
-    if are_few { &curve.zero_sets } else { &[] }
+impl Shown<'_> {
+    fn singular_points(&self) -> impl Iterator<Item = Point> {
+        self.singular.iter().flatten().copied()
+    }
 }
 
-fn window_around(points: &[[f64; 2]]) -> Result<Window> {
+fn coloured(curves: &[PlaneCurve]) -> impl Iterator<Item = (&PlaneCurve, Colour)> {
+    curves.iter().zip(PALETTE.into_iter().cycle())
+}
+
+/// Those of all curves, with their singular points in the window, or none if there are too many.
+fn zero_sets<'a>(curves: &'a [PlaneCurve], window: Window, budget: &Budget) -> Result<Vec<Shown<'a>>> {
+    let sets: Vec<_> = coloured(curves)
+        .flat_map(|(curve, colour)| curve.zero_sets.iter().map(move |set| (set, colour)))
+        .collect();
+    let shown = |(set, colour): (&'a ZeroSet, _)| {
+        let singular = match &set.equation {
+            _ if set.degree <= 2 => Some(Vec::new()),
+            Some(equation) => singular_points(equation, window, budget)?,
+            None => None,
+        };
+        Ok(Shown { set, colour, singular })
+    };
+    if sets.len() > MOST_ZERO_SETS { Ok(Vec::new()) } else { sets.into_iter().map(shown).collect() }
+}
+
+fn mark_singular_points(
+    scene: &mut Scene,
+    window: Window,
+    zero_sets: &[Shown<'_>],
+    budget: &Budget,
+) -> Result<()> {
+    let (mut isolated, mut on_branches) = (Vec::new(), Vec::new());
+    for shown in zero_sets {
+        // A branch may only touch the window.
+        let locator = Locator::new(&clipped(&shown.set.branches, window.enlarged(1.1), budget)?, budget)?;
+        for point in shown.singular_points().filter(|&point| window.contains(point)) {
+            let is_isolated = locator.locate_with(&point, touching(window), budget)?.is_empty();
+            if is_isolated { isolated.push(point) } else { on_branches.push(point) }
+        }
+    }
+    mark(scene, window, SINGULAR, on_branches);
+    mark(scene, window, ISOLATED, isolated);
+    Ok(())
+}
+
+fn touching(window: Window) -> f64 {
+    let [width, height] = window.ranges().map(|[low, high]| high - low);
+    TOUCHING * width.min(height)
+}
+
+fn window_around(points: &[Point]) -> Result<Window> {
     Window::around(points.iter().copied(), true).ok_or_else(|| {
         Error::new(ErrorKind::TooLarge, "the curves are too large or too small to draw; try --window")
     })
@@ -133,37 +173,8 @@ fn lines(parts: &[BezierCurve], window: Window, pen: Pen, budget: &Budget) -> Re
     Ok(Mark::Lines(parts.iter().map(line).try_vec()?, pen))
 }
 
-/// Where the parts of each curve meet those of the others. Two parts also meet where an overlap goes on in the next part, and at
-/// `missing` points, which are no crossings.
-fn crossings(
-    curves: &[Vec<BezierCurve>],
-    missing: &[[f64; 2]],
-    tolerance: f64,
-    touching: f64,
-    budget: &Budget,
-) -> Result<Vec<[f64; 2]>> {
-    let (mut points, mut excluded) = (Vec::new(), missing.to_vec());
-    let point = |meeting: &MeetingPoint| [meeting.point()[0], meeting.point()[1]];
-    for (index, parts) in curves.iter().enumerate().skip(1).filter(|(_, parts)| !parts.is_empty()) {
-        let locator = Locator::new(parts, budget)?;
-        for earlier in &curves[..index] {
-            let meetings = earlier.iter().map(|part| locator.intersect(part, tolerance, budget)).try_vec()?;
-            excluded.truncate(missing.len());
-            excluded
-                .extend(meetings.iter().flat_map(Meetings::overlaps).flat_map(MeetingRange::ends).map(point));
-            let is_apart = |[x, y]: &[f64; 2]| {
-                excluded
-                    .iter()
-                    .all(|end| (end[0] - x).hypot(end[1] - y) > SHORTEST_OVERLAP * tolerance + touching)
-            };
-            points.extend(meetings.iter().flat_map(Meetings::crossings).map(point).filter(is_apart));
-        }
-    }
-    Ok(points)
-}
-
 /// Marks the points that are in the window, once for each pixel. Round points lie on the borders of pixels, so those are shifted.
-fn mark(scene: &mut Scene, window: Window, symbol: Symbol, mut points: Vec<[f64; 2]>) {
+fn mark(scene: &mut Scene, window: Window, symbol: Symbol, mut points: Vec<Point>) {
     let mut taken = std::collections::HashSet::new();
     points.retain(|&point| {
         window.contains(point) && taken.insert(window.pixel(point).map(|value| (value + 1.0 / 3.0) as i64))

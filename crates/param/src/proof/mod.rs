@@ -7,6 +7,7 @@
 pub(crate) mod completeness;
 pub(crate) mod composition;
 pub(crate) mod degree;
+pub(crate) mod dixon;
 pub(crate) mod equation;
 pub(crate) mod heights;
 pub(crate) mod inverse;

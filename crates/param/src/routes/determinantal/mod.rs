@@ -7,10 +7,9 @@
 //! power. Those are removed line by line, by a gcd with a second determinant and by a root.
 //!
 //! The proof has two halves. Every image vanishes on the map by construction, and so does the lifted
-//! polynomial, as the primes outweigh its height or that of [Dixon's resultant](dixon). And the planning prime shows that no polynomial of
+//! polynomial, as the primes outweigh its height or that of [Dixon's resultant](Dixon). And the planning prime shows that no polynomial of
 //! lower degree does. Where a root was taken neither argument holds, and both are checked on the result.
 
-mod dixon;
 mod generators;
 mod inverse;
 mod matrix;
@@ -23,7 +22,6 @@ use luroth_arith::{Arithmetic, Budget, CharZero, Result};
 use luroth_poly::internal::methods::*;
 use luroth_poly::{Polynomial, RationalFunction, Ring};
 
-use self::dixon::Dixon;
 pub(crate) use self::inverse::Cramer;
 use self::matrix::{Matrix, common_factor};
 use self::plan::Plan;
@@ -31,6 +29,7 @@ use self::presentation::Presentation;
 use crate::modular::chart::{Chart, recentre};
 use crate::modular::jacobian::Jacobian;
 use crate::modular::syzygies::GradedModule;
+use crate::proof::dixon::Dixon;
 use crate::proof::equation::is_equation;
 use crate::proof::heights::vanishing_on;
 

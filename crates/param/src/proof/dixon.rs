@@ -23,7 +23,7 @@ type Line = [Integer; 6];
 
 const PAIRS: [(usize, usize); 6] = [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)];
 
-pub(super) struct Dixon {
+pub(crate) struct Dixon {
     size: usize,
     /// The matrices of the coefficients of x, y, z and 1.
     matrices: [Vec<Rational>; 4],
@@ -32,7 +32,7 @@ pub(super) struct Dixon {
 
 impl Dixon {
     /// For `forms` with integer coefficients and bidegree (m, n), if the `degree` of their surface is 2mn. That excludes base points.
-    pub(super) fn new<K: CharZero>(
+    pub(crate) fn new<K: CharZero>(
         forms: &[Polynomial<K>],
         degree: u32,
         budget: &Budget,
@@ -65,7 +65,7 @@ impl Dixon {
     }
 
     /// Hadamard's bound where |x| = |y| = |z| = 1, which no coefficient exceeds.
-    pub(super) fn guarantee(&self) -> Guarantee {
+    pub(crate) fn guarantee(&self) -> Guarantee {
         let entry =
             |index: usize| self.matrices.iter().map(|matrix| matrix[index].numerator_ref()).sum::<Natural>();
         let squared_row = |row: usize| {
@@ -79,7 +79,7 @@ impl Dixon {
     ///
     /// Its zeros are the surface, so it is enough that it has its full degree and no multiple root on a line. Any polynomial
     /// of that degree that vanishes on the map is then a multiple of it.
-    pub(super) fn at(
+    pub(crate) fn at(
         &self,
         lanes: &Lanes,
         point: &[Packed],
