@@ -1,7 +1,5 @@
 //! Number fields, budgets, and planted numbers that the multi-modular driver must find again.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use luroth_arith::internal::methods::*;
 use luroth_arith::internal::{Guarantee, Image, Lanes, Lift, Random};
 use luroth_arith::{Arithmetic, Budget, CharZero, ErrorKind, Field, NumberField, Rational, Rationals};
@@ -23,15 +21,18 @@ fn lift_planted<K: CharZero>(field: &K, words: usize, seed: u64) {
     };
     let planted = [list(if field.degree() == 1 { 250 } else { 5 }, words), list(3, 0), Vec::new()];
 
-    let (budget, calls) = (Budget::default(), AtomicUsize::new(0));
+    // Batches are known by their primes, since threads may start them in any order.
+    let budget = Budget::default();
+    let name = |lanes: &Lanes| (lanes.field(0).characteristic(), lanes.root(0));
+    let mut twin = Lift::<_, ()>::new(field, seed, &budget).unwrap();
+    let [first, _, third] = [(); 3].map(|()| name(&twin.next_lanes().unwrap()));
     let image = |lanes: &Lanes| {
         let lists = planted.iter().map(|list| lanes.reduce_all(field, list)).collect();
-        let call = calls.fetch_add(1, Ordering::Relaxed);
-        if call == 0 {
+        if name(lanes) == first {
             lanes.kill(seed as usize % 8);
         }
         // One batch is unlucky, and must be outvoted.
-        Ok(Some(if call == 2 {
+        Ok(Some(if name(lanes) == third {
             Image { shape: "unlucky", lists: vec![vec![lanes.random(&mut lanes.sampler())]] }
         } else {
             Image { shape: "lucky", lists }
