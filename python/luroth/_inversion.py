@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal
 
 from . import _native, _text
@@ -41,9 +42,13 @@ class InversionMap(Handle[_native.Inverse]):
         names = self._native.map().names()[0]
         return {names[index]: Polynomial._wrap(f) for index, f in self._native.relations()}
 
+    @cached_property
+    def _field(self) -> str | None:
+        return self._native.map().field()
+
     def __call__(self, *point: Expression, timeout: float | None = None) -> Preimage:
         """The parameters of a point. This is right where the formulas become 0/0 too. For an angle it gives its variable."""
-        parameters, kind = self._native.apply(_text.elements(point, self._native.map().field()), timeout)
+        parameters, kind = self._native.apply(_text.elements(point, self._field), timeout)
         return Preimage(None if parameters is None else tuple(map(number, parameters)), kind)
 
     def condition(self, *, timeout: float | None = None) -> tuple[Polynomial, ...]:

@@ -83,6 +83,8 @@ def test_ctrl_c_ends_the_work():
         luroth.groebner(ENDLESS, timeout=100)
     signal.signal(signal.SIGINT, previous)
     assert caught.value.__context__ is None
+    # A signal that had waited for the timeout would be raised while that error is made.
+    assert caught.traceback[-1].name == "groebner"
 
 
 def test_the_memory_limit():

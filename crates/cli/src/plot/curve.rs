@@ -69,7 +69,7 @@ impl PlaneCurve {
         Ok(Self {
             name,
             coordinates: [x.clone(), y.clone()],
-            traced: stretch(map, budget)?.continued(start, budget)?,
+            traced: real_stretch(field, &forms)?.continued(start, budget)?,
             is_rounded: field.degree() > 1,
             missing,
             crossings: Vec::new(),
@@ -149,9 +149,13 @@ fn dense_forms<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Result
 }
 
 fn stretch<K: CharZero>(map: &Parametrization<K>, budget: &Budget) -> Result<Stretch> {
+    real_stretch(map.coordinate_ring().field(), &dense_forms(map, budget)?)
+}
+
+fn real_stretch<K: CharZero>(field: &K, exact_forms: &[Vec<K::Element>]) -> Result<Stretch> {
     let mut forms: [Vec<Rational>; 3] = Default::default();
-    for (real, exact) in forms.iter_mut().zip(dense_forms(map, budget)?) {
-        *real = exact.iter().map(|c| real_value(map.coordinate_ring().field(), c)).try_vec()?;
+    for (real, exact) in forms.iter_mut().zip(exact_forms) {
+        *real = exact.iter().map(|c| real_value(field, c)).try_vec()?;
     }
     Ok(Stretch::new(&forms))
 }

@@ -4,6 +4,7 @@ use luroth::{Budget, Result};
 use luroth_poly::internal::methods::*;
 
 use super::curve::PlaneCurve;
+use super::stretch::Stretch;
 
 /// The steps in which a stretch is sampled.
 const STEPS: u32 = 128;
@@ -35,14 +36,12 @@ pub(super) fn landmarks(curve: &PlaneCurve, budget: &Budget) -> Result<Vec<Point
     let mut samples: Vec<Point> = samples(STEPS).collect();
     let centre = median(if points.is_empty() { &samples } else { &points });
     samples.sort_unstable_by(|&a, &b| distance(a, centre).total_cmp(&distance(b, centre)));
-    // Some of the traced part must show, unless the turns are its own.
-    let traced_turns = curve
-        .traced
-        .iter()
-        .flat_map(|stretch| [AXES, DIAGONALS].map(|normals| stretch.turning_points(normals, budget)));
-    let traced_turns = traced_turns.try_vec()?.concat();
-    let needed =
-        if are_several(&points) { usize::from(traced_turns.is_empty()) } else { samples.len() * 2 / 5 };
+    // Some of the traced part must show, unless it has turns of its own.
+    let needed = if are_several(&points) {
+        usize::from(!has_turns(&curve.traced, budget)?)
+    } else {
+        samples.len() * 2 / 5
+    };
     points.extend(&samples[..needed]);
     let middle = [0, 1].map(|axis| {
         let values = || points.iter().map(|point| point[axis]);
@@ -52,6 +51,17 @@ pub(super) fn landmarks(curve: &PlaneCurve, budget: &Budget) -> Result<Vec<Point
         .iter()
         .map(|point| [0, 1].map(|axis| middle[axis] + ROOM * (point[axis] - middle[axis])))
         .collect())
+}
+
+fn has_turns(stretches: &[Stretch], budget: &Budget) -> Result<bool> {
+    for normals in [AXES, DIAGONALS] {
+        for stretch in stretches {
+            if !stretch.turning_points(normals, budget)?.is_empty() {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(false)
 }
 
 fn distance([x0, y0]: Point, [x1, y1]: Point) -> f64 {
